@@ -1,0 +1,1 @@
+//! Finite automata, and the traits and the loop that learn them.

@@ -1,0 +1,1 @@
+//! The checks that every automata learner must pass.

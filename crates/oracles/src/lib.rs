@@ -1,0 +1,1 @@
+//! Systems to learn, caches, and equivalence testing.

@@ -1,0 +1,1 @@
+//! Automata learners built on trees: RPNI, RPNII, EDSM, TTT and L#.

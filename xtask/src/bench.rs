@@ -1,0 +1,34 @@
+//! The benchmarks behind the figures in the manual.
+
+mod accuracy;
+mod check;
+mod instances;
+mod queries;
+mod speed;
+
+/// One benchmark.
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Benchmark {
+    /// Resets and symbols that each learner spends on a folder of models
+    Queries(queries::Args),
+    /// Time and memory, beside the peers
+    Speed(speed::Args),
+    /// How well the passive learners predict unseen words
+    Accuracy(accuracy::Args),
+    /// The gain from asking several instances of a slow system
+    Instances(instances::Args),
+    /// The cost of finding a violation by learning-based testing
+    Check(check::Args),
+}
+
+impl Benchmark {
+    pub(crate) fn run(&self) -> anyhow::Result<()> {
+        match self {
+            Self::Queries(args) => queries::run(args),
+            Self::Speed(args) => speed::run(args),
+            Self::Accuracy(args) => accuracy::run(args),
+            Self::Instances(args) => instances::run(args),
+            Self::Check(args) => check::run(args),
+        }
+    }
+}
