@@ -1,1 +1,4 @@
 //! Systems to learn, caches, and equivalence testing.
+
+pub mod property;
+pub mod testing;

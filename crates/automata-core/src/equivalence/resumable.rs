@@ -1,0 +1,185 @@
+//! A shortest-first search of the product of target and hypothesis that survives changes to the
+//! hypothesis.
+//!
+//! Each pair of states reached is a node, with the least word that reaches it. Each of its edges
+//! waits in a queue until it is followed. When a transition of the hypothesis changes, the edges
+//! that used it go back to the queue, and whatever hung from them is dropped. So a whole run does
+//! about the work of a few searches, not that of one for each round.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use crate::machine::Pairing;
+use crate::{Machine, StateId, Symbol, Word};
+
+const NONE: u32 = u32::MAX;
+
+/// A word's place in shortlex order: its length, and its value as a number. The value saturates,
+/// after which words of one length come in a fixed but arbitrary order.
+type Rank = (u32, u128);
+
+#[derive(Debug)]
+struct Node {
+    pair: [StateId; 2],
+    rank: Rank,
+    /// The edge that ends its word.
+    via: u32,
+    /// The newest of the edges that were found to lead here.
+    incoming: u32,
+    alive: bool,
+}
+
+/// An edge is numbered `node * inputs + input`.
+#[derive(Debug)]
+pub(super) struct ResumableSearch {
+    inputs: usize,
+    nodes: Vec<Node>,
+    living: FxHashMap<[StateId; 2], u32>,
+    by_hypothesis_state: Vec<Vec<u32>>,
+    /// Where each edge leads, once it is followed.
+    heads: Vec<u32>,
+    /// Linked lists of edges, as the edge and the next link.
+    links: Vec<(u32, u32)>,
+    /// Edges to follow. Each stands for the later edges of its node too, which keeps this short.
+    queue: BinaryHeap<Reverse<(Rank, u32)>>,
+}
+
+impl ResumableSearch {
+    pub(super) fn new(target: &Machine) -> Self {
+        let (nodes, living, by_hypothesis_state, heads, links, queue) = Default::default();
+        let inputs = target.inputs().len();
+        let mut search = Self { inputs, nodes, living, by_hypothesis_state, heads, links, queue };
+        search.add_node([StateId::INITIAL; 2], (0, 0), NONE);
+        search
+    }
+
+    /// Takes back all that rested on these transitions of the hypothesis.
+    pub(super) fn forget(&mut self, changes: &[(StateId, Symbol)]) {
+        for &(state, input) in changes {
+            let Some(nodes) = self.by_hypothesis_state.get_mut(state.index()) else { continue };
+            let mut nodes = std::mem::take(nodes);
+            nodes.retain(|&node| self.nodes[node as usize].alive);
+            for &node in &nodes {
+                let edge = node * self.inputs as u32 + input.index() as u32;
+                let head = self.heads[edge as usize];
+                if head != NONE {
+                    self.reopen(edge);
+                    if self.nodes[head as usize].via == edge {
+                        self.drop_subtree(head);
+                    }
+                }
+            }
+            self.by_hypothesis_state[state.index()] = nodes;
+        }
+    }
+
+    /// Follows edges, least word first, up to one whose outputs differ. That one stays queued.
+    pub(super) fn resume(&mut self, pairing: &Pairing<'_>) -> Option<Word> {
+        while let Some(Reverse((_, first))) = self.queue.pop() {
+            let node = first as usize / self.inputs;
+            for edge in first..((node + 1) * self.inputs) as u32 {
+                if !self.nodes[node].alive || self.heads[edge as usize] != NONE {
+                    break;
+                }
+                let (rank, input) = (self.rank(edge), self.input(edge));
+                let is_least = self.queue.peek().is_none_or(|other| (rank, edge) <= other.0);
+                match is_least.then(|| pairing.step(self.nodes[node].pair, input)) {
+                    Some(Some(pair)) => self.follow(edge, pair, rank),
+                    waiting => {
+                        self.queue.push(Reverse((rank, edge)));
+                        if waiting.is_some() {
+                            return Some(self.word(edge));
+                        }
+                        break;
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    fn follow(&mut self, edge: u32, pair: [StateId; 2], rank: Rank) {
+        let head = match self.living.get(&pair) {
+            Some(&known) if self.nodes[known as usize].rank <= rank => known,
+            Some(&reached_later) => {
+                self.drop_subtree(reached_later);
+                self.add_node(pair, rank, edge)
+            }
+            None => self.add_node(pair, rank, edge),
+        };
+        self.heads[edge as usize] = head;
+        let older =
+            std::mem::replace(&mut self.nodes[head as usize].incoming, self.links.len() as u32);
+        self.links.push((edge, older));
+    }
+
+    fn add_node(&mut self, pair: [StateId; 2], rank: Rank, via: u32) -> u32 {
+        let node = self.nodes.len() as u32;
+        self.nodes.push(Node { pair, rank, via, incoming: NONE, alive: true });
+        self.living.insert(pair, node);
+        if pair[1] != StateId::SINK {
+            let states = self.by_hypothesis_state.len().max(pair[1].index() + 1);
+            self.by_hypothesis_state.resize(states, Vec::new());
+            self.by_hypothesis_state[pair[1].index()].push(node);
+        }
+        self.heads.resize(self.nodes.len() * self.inputs, NONE);
+        if self.inputs > 0 {
+            self.reopen(node * self.inputs as u32);
+        }
+        node
+    }
+
+    /// Drops a node and those reached through it, and reopens the other edges into them.
+    fn drop_subtree(&mut self, root: u32) {
+        let mut doomed = vec![root];
+        while let Some(node) = doomed.pop() {
+            let Node { pair, incoming, alive, .. } = &mut self.nodes[node as usize];
+            if !std::mem::take(alive) {
+                continue;
+            }
+            self.living.remove(pair);
+            let mut link = *incoming;
+            while let Some(&(edge, older)) = self.links.get(link as usize) {
+                if self.heads[edge as usize] == node && self.tail(edge).alive {
+                    self.reopen(edge);
+                }
+                link = older;
+            }
+            let edges = node * self.inputs as u32..(node + 1) * self.inputs as u32;
+            doomed.extend(edges.filter_map(|edge| {
+                let head = self.heads[edge as usize];
+                (self.nodes.get(head as usize)?.via == edge).then_some(head)
+            }));
+        }
+    }
+
+    fn reopen(&mut self, edge: u32) {
+        self.heads[edge as usize] = NONE;
+        self.queue.push(Reverse((self.rank(edge), edge)));
+    }
+
+    fn tail(&self, edge: u32) -> &Node {
+        &self.nodes[edge as usize / self.inputs]
+    }
+
+    fn input(&self, edge: u32) -> Symbol {
+        Symbol::new(edge as usize % self.inputs)
+    }
+
+    fn rank(&self, edge: u32) -> Rank {
+        let (length, value) = self.tail(edge).rank;
+        let digit = self.input(edge).index() as u128;
+        (length + 1, value.saturating_mul(self.inputs as u128).saturating_add(digit))
+    }
+
+    fn word(&self, last: u32) -> Word {
+        let edges = std::iter::successors(Some(last), |&edge| {
+            Some(self.tail(edge).via).filter(|&via| via != NONE)
+        });
+        let mut word: Word = edges.map(|edge| self.input(edge)).collect();
+        word.reverse();
+        word
+    }
+}

@@ -1,0 +1,242 @@
+//! A learner's one way to the outside.
+
+use std::fmt;
+
+use super::{Statistics, Supervisor};
+use crate::{
+    Budget, Cost, Error, Event, Example, Machine, ObservationTree, Output, Profile, Query, Result,
+    Signature, Symbol, System,
+};
+
+/// A simulated system answers too fast to read the clock for each query.
+const SIMULATED_QUERIES_PER_HEARTBEAT: u64 = 1024;
+
+/// Answers a learner's queries from a [`System`], counts them, holds them to the budget, and
+/// passes events on to the observer.
+///
+/// Every method that asks fails as the system does, or with [`Error::Stopped`].
+pub struct Teacher<'a> {
+    system: &'a mut dyn System,
+    supervisor: Supervisor<'a>,
+    /// Its costs are those up to `settled`.
+    statistics: Statistics,
+    settled: Cost,
+    /// The system's count from before this run.
+    spent_before: Cost,
+    /// What was asked, which is the cost of a system that does not count its own.
+    asked: Cost,
+    testing: bool,
+    states: usize,
+    profile: Profile,
+    next_heartbeat: u64,
+}
+
+impl<'a> Teacher<'a> {
+    /// A teacher with no budget and no observer, to drive a learner by hand.
+    pub fn new(system: &'a mut dyn System) -> Self {
+        Self::supervised(system, Supervisor::default())
+    }
+
+    /// A teacher with a budget and an observer.
+    pub fn supervised(system: &'a mut dyn System, supervisor: Supervisor<'a>) -> Self {
+        Self {
+            spent_before: system.cost().unwrap_or_default(),
+            profile: system.profile(),
+            system,
+            supervisor,
+            statistics: Statistics::default(),
+            settled: Cost::default(),
+            asked: Cost::default(),
+            testing: false,
+            states: 0,
+            next_heartbeat: 0,
+        }
+    }
+
+    /// The system's kind, inputs, and outputs seen so far.
+    #[inline]
+    pub fn signature(&self) -> &Signature {
+        self.system.signature()
+    }
+
+    /// How the system is best asked.
+    pub fn profile(&self) -> Profile {
+        self.profile
+    }
+
+    /// Every answer so far, to learner and tester alike, if a cache keeps them.
+    pub fn observations(&self) -> Option<&ObservationTree> {
+        self.system.observations()
+    }
+
+    /// The last output of `prefix` followed by `suffix`.
+    pub fn ask(&mut self, prefix: &[Symbol], suffix: &[Symbol]) -> Result<Output> {
+        let mut answers = Vec::with_capacity(1);
+        self.answer(&[Query::new(prefix, suffix)], &mut answers)?;
+        Ok(answers[0])
+    }
+
+    /// As [`System::answer`]. One batch is faster than many calls, and can run in parallel.
+    pub fn answer(&mut self, queries: &[Query<'_>], answers: &mut Vec<Output>) -> Result<()> {
+        let expected = answers.len() + queries.len();
+        self.in_allowed_parts(queries, |system, part| system.answer(part, answers))?;
+        require_length(answers, expected)
+    }
+
+    /// As [`System::trace`].
+    pub fn trace(&mut self, queries: &[Query<'_>], traces: &mut Vec<Output>) -> Result<()> {
+        let expected = traces.len() + queries.iter().map(|query| query.len() + 1).sum::<usize>();
+        self.in_allowed_parts(queries, |system, part| system.trace(part, traces))?;
+        require_length(traces, expected)
+    }
+
+    /// As [`System::run`]: starts a query, which [`step`](Self::step) can go on with.
+    pub fn run(&mut self, word: &[Symbol]) -> Result<Output> {
+        self.allowance()?;
+        self.count(1, word.len());
+        self.system.run(word)
+    }
+
+    /// As [`System::step`].
+    #[inline]
+    pub fn step(&mut self, input: Symbol) -> Result<Output> {
+        self.asked.symbols += 1;
+        self.system.step(input)
+    }
+
+    /// The system's output for an example's word, checked against the labels, which are named by
+    /// `signature`.
+    ///
+    /// # Errors
+    /// [`Error::WrongExample`] if they disagree.
+    pub fn confirm(&mut self, example: Example<'_>, signature: &Signature) -> Result<Output> {
+        let mut last = None;
+        for (word, label) in example.labelled_prefixes() {
+            let answer = *last.insert(self.ask(word, &[])?);
+            if self.signature().translate(label, signature) != Some(answer) {
+                return Err(Error::WrongExample {
+                    word: self.signature().inputs().spell(word),
+                    label: signature.outputs().name(label).into(),
+                    answer: self.signature().outputs().name(answer).into(),
+                });
+            }
+        }
+        last.map_or_else(|| self.ask(example.word, &[]), Ok)
+    }
+
+    /// Asks leave to have this many states. A learner calls it before it adds any, so that a
+    /// system with no finite model ends the run instead of the memory.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`] if the budget does not allow that many.
+    pub fn allow_states(&mut self, states: usize) -> Result<()> {
+        self.budget().check_states(states)?;
+        self.states = states;
+        Ok(())
+    }
+
+    /// The limits of the run, for a learner that computes long without asking.
+    pub fn budget(&self) -> &Budget {
+        self.supervisor.budget()
+    }
+
+    /// As [`Supervisor::wants_steps`].
+    #[inline]
+    pub fn wants_steps(&self) -> Option<(usize, usize)> {
+        self.supervisor.wants_steps()
+    }
+
+    /// Passes an event on to the observer, if there is one.
+    pub fn tell(&mut self, event: &Event<'_>) {
+        self.supervisor.tell(event, self.system.signature());
+    }
+
+    /// Tells the observer of a hypothesis. A [`Session`](super::Session) does so for each round.
+    pub fn offer(&mut self, machine: &Machine) {
+        self.states = machine.state_count();
+        self.tell(&Event::Hypothesis { machine, statistics: &self.statistics() });
+    }
+
+    /// Counts examples that were checked against the hypothesis instead of the system.
+    pub fn count_bookkeeping_queries(&mut self, queries: u64) {
+        self.statistics.bookkeeping_queries += queries;
+    }
+
+    /// Counts questions put to an inverse-query oracle.
+    pub fn count_inverse_queries(&mut self, queries: u64) {
+        self.statistics.inverse_queries += queries;
+    }
+
+    /// The counts so far.
+    pub fn statistics(&self) -> Statistics {
+        let mut statistics = self.statistics;
+        let phase = if self.testing { &mut statistics.testing } else { &mut statistics.learning };
+        *phase += self.spent() - self.settled;
+        statistics
+    }
+
+    /// Runs one round's equivalence query, and books what it asks as testing.
+    pub(super) fn as_testing<T>(&mut self, test: impl FnOnce(&mut Self) -> T) -> T {
+        self.statistics.rounds += 1;
+        self.switch_phase();
+        let result = test(self);
+        self.switch_phase();
+        result
+    }
+
+    fn switch_phase(&mut self) {
+        self.statistics = self.statistics();
+        self.settled = self.spent();
+        self.testing = !self.testing;
+    }
+
+    fn spent(&self) -> Cost {
+        self.system.cost().map_or(self.asked, |cost| cost - self.spent_before)
+    }
+
+    fn in_allowed_parts(
+        &mut self,
+        mut queries: &[Query<'_>],
+        mut ask: impl FnMut(&mut dyn System, &[Query<'_>]) -> Result<()>,
+    ) -> Result<()> {
+        while !queries.is_empty() {
+            let part;
+            (part, queries) = queries.split_at(self.allowance()?.min(queries.len()));
+            self.count(part.len(), part.iter().map(Query::len).sum());
+            ask(self.system, part)?;
+        }
+        Ok(())
+    }
+
+    /// How many queries may be asked now.
+    fn allowance(&mut self) -> Result<usize> {
+        if self.asked.resets >= self.next_heartbeat {
+            let pause = if self.profile.simulated { SIMULATED_QUERIES_PER_HEARTBEAT } else { 1 };
+            self.next_heartbeat = self.asked.resets + pause;
+            self.budget().check_time()?;
+            self.tell(&Event::Progress { states: self.states, statistics: &self.statistics() });
+        }
+        self.budget().queries_left(self.spent())
+    }
+
+    fn count(&mut self, queries: usize, symbols: usize) {
+        self.asked += Cost { resets: queries as u64, symbols: symbols as u64 };
+        if !self.testing {
+            self.statistics.membership_queries += queries as u64;
+        }
+    }
+}
+
+fn require_length(outputs: &[Output], expected: usize) -> Result<()> {
+    if outputs.len() == expected {
+        Ok(())
+    } else {
+        Err(Error::system("the system gave the wrong number of answers to a batch of queries"))
+    }
+}
+
+impl fmt::Debug for Teacher<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Teacher").field("statistics", &self.statistics()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,123 @@
+//! The shortest word on which two machines differ.
+
+use rustc_hash::FxHashSet;
+
+use super::{Machine, StateId};
+use crate::{Alphabet, Output, Result, Symbol, Word};
+
+/// A word on which two machines differ, by name, since their alphabets may differ too.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The inputs, in order.
+    pub word: Vec<String>,
+    /// The last output of the first machine, and of the second.
+    pub outputs: [String; 2],
+}
+
+impl Machine {
+    /// The shortlex-least word that the two machines give different outputs, if there is one.
+    ///
+    /// Inputs and outputs are matched by name. An input that only one machine has is a missing
+    /// transition in the other.
+    ///
+    /// # Errors
+    /// [`KindMismatch`](crate::Error::KindMismatch) if exactly one of the two is a Mealy machine.
+    pub fn difference(&self, other: &Self) -> Result<Option<Difference>> {
+        let inputs: Alphabet = self.inputs().names().chain(other.inputs().names()).collect();
+        let (first, second) = (self.with_inputs(&inputs), other.with_inputs(&inputs));
+        Ok(Pairing::new(&first, &second)?.search().map(|word| Difference {
+            word: word.iter().map(|&input| inputs.name(input).to_owned()).collect(),
+            outputs: [&first, &second].map(|m| m.outputs().name(m.output(&word)).to_owned()),
+        }))
+    }
+}
+
+/// Two machines over the same inputs, run side by side.
+pub(crate) struct Pairing<'a> {
+    pub(crate) first: &'a Machine,
+    pub(crate) second: &'a Machine,
+    /// What each output of the first is in the second; empty if they number them alike.
+    translated: Vec<Option<Output>>,
+}
+
+impl<'a> Pairing<'a> {
+    pub(crate) fn new(first: &'a Machine, second: &'a Machine) -> Result<Self> {
+        first.kind().require_comparable(second.kind())?;
+        let translated = if first.outputs() == second.outputs() {
+            Vec::new()
+        } else {
+            first.outputs().names().map(|name| second.outputs().get(name)).collect()
+        };
+        Ok(Self { first, second, translated })
+    }
+
+    pub(crate) fn agree_initially(&self) -> bool {
+        self.agree(self.first.output(&[]), self.second.output(&[]))
+    }
+
+    /// The next pair of states, unless the outputs differ.
+    #[inline]
+    pub(crate) fn step(&self, pair: [StateId; 2], input: Symbol) -> Option<[StateId; 2]> {
+        let (first, first_output) = self.first.step(pair[0], input);
+        let (second, second_output) = self.second.step(pair[1], input);
+        self.agree(first_output, second_output).then_some([first, second])
+    }
+
+    #[inline]
+    fn agree(&self, first: Output, second: Output) -> bool {
+        self.translated.get(first.index()).map_or(first == second, |&same| same == Some(second))
+    }
+
+    /// Searches the pairs of states breadth-first for the shortlex-least difference.
+    pub(crate) fn search(&self) -> Option<Word> {
+        if !self.agree_initially() {
+            return Some(Word::new());
+        }
+        let start = [StateId::INITIAL; 2];
+        let mut seen = SeenPairs::new(self.first.state_count());
+        seen.insert(start);
+        let mut queue = vec![(start, 0_u32, Symbol::new(0))];
+        let mut visited = 0;
+        while let Some(&(pair, ..)) = queue.get(visited) {
+            for input in self.first.inputs().iter() {
+                match self.step(pair, input) {
+                    Some(next) if seen.insert(next) => queue.push((next, visited as u32, input)),
+                    Some(_) => {}
+                    None => {
+                        let mut word = vec![input];
+                        while visited != 0 {
+                            word.push(queue[visited].2);
+                            visited = queue[visited].1 as usize;
+                        }
+                        word.reverse();
+                        return Some(word);
+                    }
+                }
+            }
+            visited += 1;
+        }
+        None
+    }
+}
+
+/// A set of pairs that hashes nothing while each first state has one partner, as most do.
+struct SeenPairs {
+    partners: Vec<Option<StateId>>,
+    others: FxHashSet<[StateId; 2]>,
+}
+
+impl SeenPairs {
+    fn new(first_states: usize) -> Self {
+        Self { partners: vec![None; first_states], others: FxHashSet::default() }
+    }
+
+    #[inline]
+    fn insert(&mut self, pair: [StateId; 2]) -> bool {
+        match self.partners.get_mut(pair[0].index()) {
+            Some(partner @ None) => partner.replace(pair[1]).is_none(),
+            Some(Some(partner)) if *partner == pair[1] => false,
+            _ => self.others.insert(pair),
+        }
+    }
+}

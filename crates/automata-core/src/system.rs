@@ -1,0 +1,193 @@
+//! The thing that is learned, as a learner sees it.
+
+mod closure;
+mod simulator;
+
+pub use closure::ClosureSystem;
+pub use simulator::Simulator;
+
+use crate::{Cost, ObservationTree, Output, Result, Signature, Symbol, Word};
+
+/// A word to ask, in two parts so that a table need not join its rows and columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Query<'a> {
+    /// The first part.
+    pub prefix: &'a [Symbol],
+    /// The rest.
+    pub suffix: &'a [Symbol],
+}
+
+impl<'a> Query<'a> {
+    /// The query for `prefix` followed by `suffix`.
+    #[inline]
+    pub fn new(prefix: &'a [Symbol], suffix: &'a [Symbol]) -> Self {
+        Self { prefix, suffix }
+    }
+
+    /// The number of symbols.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.prefix.len() + self.suffix.len()
+    }
+
+    /// Whether this asks for the empty word.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The symbols, in order.
+    #[inline]
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + Clone + use<'a> {
+        self.prefix.iter().chain(self.suffix).copied()
+    }
+
+    /// The two parts, joined.
+    pub fn to_word(&self) -> Word {
+        [self.prefix, self.suffix].concat()
+    }
+}
+
+/// How a [`System`] is best asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Profile {
+    /// How many words of a batch it runs at the same time.
+    pub instances: usize,
+    /// It answers only whole words, so each [`step`](System::step) costs a query of its own.
+    pub whole_words: bool,
+    /// It answers in nanoseconds, so batches can be long and still be interrupted.
+    pub simulated: bool,
+}
+
+impl Default for Profile {
+    fn default() -> Self {
+        Self { instances: 1, whole_words: false, simulated: false }
+    }
+}
+
+/// Something deterministic that can be reset and given inputs.
+///
+/// Only the first three methods are needed. A system that wraps another forwards the rest too.
+/// Every method that asks fails with [`Error::System`](crate::Error::System) if the system does.
+///
+/// ```
+/// use automata_core::{Output, Result, Signature, Symbol, System};
+///
+/// /// Accepts when the number of ticks is a multiple of three.
+/// struct Clock(Signature, usize);
+///
+/// impl System for Clock {
+///     fn signature(&self) -> &Signature {
+///         &self.0
+///     }
+///
+///     fn reset(&mut self) -> Result<Output> {
+///         self.1 = 0;
+///         Ok(Output::ACCEPT)
+///     }
+///
+///     fn step(&mut self, _tick: Symbol) -> Result<Output> {
+///         self.1 += 1;
+///         Ok((self.1 % 3 == 0).into())
+///     }
+/// }
+///
+/// let mut clock = Clock(Signature::dfa(["tick"]), 0);
+/// assert_eq!(clock.run(&[Symbol::new(0); 6])?, Output::ACCEPT);
+/// # Ok::<(), automata_core::Error>(())
+/// ```
+pub trait System {
+    /// The kind, the inputs, and the outputs seen so far. An output never changes its number.
+    fn signature(&self) -> &Signature;
+
+    /// Goes back to the start, and returns the output there: [`Output::UNDEFINED`] for a Mealy
+    /// machine.
+    fn reset(&mut self) -> Result<Output>;
+
+    /// Gives one more input after [`reset`](Self::reset), [`run`](Self::run) or another step.
+    fn step(&mut self, input: Symbol) -> Result<Output>;
+
+    /// Resets, gives a whole word, and returns the last output.
+    fn run(&mut self, word: &[Symbol]) -> Result<Output> {
+        word.iter().try_fold(self.reset()?, |_, &input| self.step(input))
+    }
+
+    /// Appends the last output of each query to `answers`. It leaves the system in any state.
+    fn answer(&mut self, queries: &[Query<'_>], answers: &mut Vec<Output>) -> Result<()> {
+        for query in queries {
+            answers.push(self.run(&query.to_word())?);
+        }
+        Ok(())
+    }
+
+    /// Appends to `traces`, for each query, the output of every prefix from the empty one on. It
+    /// leaves the system in any state.
+    fn trace(&mut self, queries: &[Query<'_>], traces: &mut Vec<Output>) -> Result<()> {
+        for query in queries {
+            traces.push(self.reset()?);
+            for input in query.symbols() {
+                traces.push(self.step(input)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// How this system is best asked.
+    fn profile(&self) -> Profile {
+        Profile::default()
+    }
+
+    /// What has reached the system behind any cache, if somebody counts that.
+    fn cost(&self) -> Option<Cost> {
+        None
+    }
+
+    /// The answers given so far, if a cache keeps them.
+    fn observations(&self) -> Option<&ObservationTree> {
+        None
+    }
+}
+
+macro_rules! forward_system {
+    ($pointer:ty) => {
+        impl<S: System + ?Sized> System for $pointer {
+            fn signature(&self) -> &Signature {
+                (**self).signature()
+            }
+
+            fn reset(&mut self) -> Result<Output> {
+                (**self).reset()
+            }
+
+            fn step(&mut self, input: Symbol) -> Result<Output> {
+                (**self).step(input)
+            }
+
+            fn run(&mut self, word: &[Symbol]) -> Result<Output> {
+                (**self).run(word)
+            }
+
+            fn answer(&mut self, queries: &[Query<'_>], answers: &mut Vec<Output>) -> Result<()> {
+                (**self).answer(queries, answers)
+            }
+
+            fn trace(&mut self, queries: &[Query<'_>], traces: &mut Vec<Output>) -> Result<()> {
+                (**self).trace(queries, traces)
+            }
+
+            fn profile(&self) -> Profile {
+                (**self).profile()
+            }
+
+            fn cost(&self) -> Option<Cost> {
+                (**self).cost()
+            }
+
+            fn observations(&self) -> Option<&ObservationTree> {
+                (**self).observations()
+            }
+        }
+    };
+}
+forward_system!(&mut S);
+forward_system!(Box<S>);

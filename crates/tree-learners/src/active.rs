@@ -1,0 +1,1 @@
+//! Learners that ask a system.
