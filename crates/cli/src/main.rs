@@ -1,3 +1,26 @@
-//! The `autolearn` command line.
+//! The `autolearn` command line: arguments, wiring and presentation.
 
-fn main() {}
+#![allow(dead_code, reason = "the commands are being filled in")]
+
+mod commands;
+mod equivalence;
+mod failure;
+mod input;
+mod interrupt;
+mod learner;
+mod output;
+mod registry;
+mod run_options;
+mod status;
+mod summary;
+mod system;
+mod terminal;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    commands::Cli::parse().run().unwrap_or_else(|error| failure::present(&error)).into()
+}

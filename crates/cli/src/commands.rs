@@ -1,0 +1,70 @@
+//! The commands. Each has a module with its `Args`, which hold its help, and its `run`.
+
+mod algorithms;
+mod check;
+mod convert;
+mod diff;
+mod infer;
+mod info;
+mod learn;
+mod run;
+mod serve;
+mod test;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use crate::status::Status;
+
+const AFTER_HELP: &str = "\
+Examples:
+  autolearn learn --regex '(a|b)*abb' -o abb.svg
+  autolearn learn --command ./server --alphabet login,read,logout -o server.dot
+  autolearn infer words.csv -o words.dot
+  autolearn diff old.dot new.dot
+
+Exit status:
+  0  done
+  1  a difference or a violation was found
+  2  bad usage or input
+  3  the system failed or is not deterministic
+  4  a budget ran out, and the best model so far was written";
+
+/// Learns finite automata, by asking a running system or from labelled examples
+#[derive(Debug, Parser)]
+#[command(name = "autolearn", version, after_help = AFTER_HELP)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Learn(learn::Args),
+    Infer(infer::Args),
+    Run(run::Args),
+    Diff(diff::Args),
+    Test(test::Args),
+    Check(check::Args),
+    Convert(convert::Args),
+    Info(info::Args),
+    Serve(serve::Args),
+    Algorithms(algorithms::Args),
+}
+
+impl Cli {
+    pub(crate) fn run(&self) -> Result<Status> {
+        match &self.command {
+            Command::Learn(args) => learn::run(args),
+            Command::Infer(args) => infer::run(args),
+            Command::Run(args) => run::run(args),
+            Command::Diff(args) => diff::run(args),
+            Command::Test(args) => test::run(args),
+            Command::Check(args) => check::run(args),
+            Command::Convert(args) => convert::run(args),
+            Command::Info(args) => info::run(args),
+            Command::Serve(args) => serve::run(args),
+            Command::Algorithms(args) => algorithms::run(args),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! `autolearn algorithms`.
+
+use anyhow::Result;
+use automata_core::Kind;
+use itertools::Itertools;
+use serde_json::json;
+
+use crate::registry::{self, Algorithm};
+use crate::status::Status;
+use crate::terminal;
+
+const EXAMPLES: &str = "\
+Examples:
+  autolearn algorithms
+  autolearn algorithms --json";
+
+const LETTERS: &str = "\
+n states, k inputs, m the length of the longest counterexample, p prefixes of the given words,
+b output bits.";
+
+/// List each learner with its kinds of machine, its queries and its complexity
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// Print the list as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) fn run(args: &Args) -> Result<Status> {
+    if args.json {
+        let entries: Vec<_> = registry::all().map(as_json).collect();
+        terminal::print(serde_json::to_string_pretty(&entries)?)?;
+    } else {
+        let active = section("Learners that ask a system (autolearn learn)", registry::ACTIVE);
+        let passive = section("Learners from a sample (autolearn infer)", registry::PASSIVE);
+        terminal::print(format_args!("{active}\n\n{passive}\n\n{LETTERS}"))?;
+    }
+    Ok(Status::Done)
+}
+
+fn as_json(algorithm: &Algorithm) -> serde_json::Value {
+    json!({
+        "name": algorithm.name,
+        "about": algorithm.about,
+        "family": algorithm.family(),
+        "kinds": algorithm.kinds,
+        "queries": algorithm.queries,
+        "complexity": algorithm.complexity,
+        "needs_target": algorithm.needs.target,
+        "needs_live_complete_set": algorithm.needs.live_complete_set,
+    })
+}
+
+fn section(title: &str, algorithms: &[Algorithm]) -> String {
+    let entries = algorithms.iter().enumerate().map(|(index, algorithm)| {
+        let Algorithm { name, about, queries, complexity, .. } = algorithm;
+        let default = if index == 0 { " (default)" } else { "" };
+        let kinds = algorithm.kinds.iter().map(Kind::to_string).join(", ").replace(" machine", "");
+        format!(
+            "{name}{default}: {about}\n  kinds       {kinds}\n  queries     {queries}\n  \
+             complexity  {complexity}"
+        )
+    });
+    format!("{}\n\n{}", console::style(title).bold(), entries.format("\n\n"))
+}

@@ -1,0 +1,149 @@
+//! The options that choose an active learner, and the wiring that runs it.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use automata_core::{
+    ActiveLearner, Budget, EquivalenceOracle, Error, Learned, Machine, Observer, Sample, Session,
+    Teacher, Word,
+};
+
+use crate::failure::problem;
+use crate::input::SampleArgs;
+use crate::registry::{self, Algorithm, Given, Learner};
+use crate::run_options::Run;
+use crate::system::OpenSystem;
+use crate::terminal;
+
+/// Which learner to run, and what to start it from.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Learner")]
+pub(crate) struct LearnerOptions {
+    /// The learner [default: the one that asks least]
+    #[arg(long, short, value_name = "NAME", value_parser = registry::parser(registry::ACTIVE))]
+    algorithm: Option<&'static Algorithm>,
+
+    /// Labelled words for an incremental learner, or a word for each live state for ID
+    #[arg(long, value_name = "FILE")]
+    examples: Option<PathBuf>,
+
+    #[command(flatten)]
+    sample: SampleArgs,
+}
+
+/// A learner that suits its system, with all that it needs.
+#[derive(Debug)]
+pub(crate) struct ChosenLearner {
+    pub(crate) algorithm: &'static Algorithm,
+    given: Given,
+    examples: Option<Sample>,
+    budget: Budget,
+}
+
+impl LearnerOptions {
+    pub(crate) fn choose(&self, system: &OpenSystem, run: &Run) -> Result<ChosenLearner> {
+        let algorithm = self.algorithm.or(registry::ACTIVE.first()).context("no learner")?;
+        require_suitable(algorithm, system)?;
+        let mut examples = self.read_examples(system)?;
+        let mut given = Given::default();
+        if algorithm.needs.target {
+            given.target.clone_from(&system.target);
+        }
+        if algorithm.needs.live_complete_set {
+            given.live_complete_set = live_complete_set(algorithm, examples.take(), system)?;
+        }
+        let budget = if system.target.is_some() { run.budget() } else { run.black_box_budget() };
+        Ok(ChosenLearner { algorithm, given, examples, budget })
+    }
+
+    fn read_examples(&self, system: &OpenSystem) -> Result<Option<Sample>> {
+        if self.examples.is_none() && !self.sample.has_word_lists() {
+            return Ok(None);
+        }
+        let signature = system.system.signature();
+        let (kind, inputs) = (signature.kind(), signature.inputs());
+        let sample = self.sample.load(self.examples.as_deref(), Some(kind), Some(inputs))?;
+        sample.check_consistent()?;
+        sample.translate(signature).map(Some).context("the examples do not suit the system")
+    }
+}
+
+fn require_suitable(algorithm: &Algorithm, system: &OpenSystem) -> Result<()> {
+    let name = algorithm.name;
+    if let Learner::Passive(_) = algorithm.learner {
+        return Err(problem(
+            format!("{name} learns from a sample, and asks no system"),
+            format!("run `autolearn infer SAMPLE --algorithm {name}`, or leave --algorithm out"),
+        ));
+    }
+    if algorithm.needs.target && system.target.is_none() {
+        return Err(problem(
+            format!("{name} asks inverse queries, which a black box cannot answer"),
+            "give it a --target or a --regex, whose states it can see, or leave --algorithm out",
+        ));
+    }
+    algorithm.require_kind(system.system.signature().kind(), registry::ACTIVE)
+}
+
+fn live_complete_set(
+    algorithm: &Algorithm,
+    examples: Option<Sample>,
+    system: &OpenSystem,
+) -> Result<Vec<Word>> {
+    let name = algorithm.name;
+    match (examples, &system.target) {
+        (Some(examples), _) => Ok(examples.iter().map(|example| example.word.to_vec()).collect()),
+        (None, Some(target)) => {
+            terminal::note(format_args!(
+                "{name} needs a word for each live state; with no --examples, \
+                 these were derived from the target"
+            ));
+            Ok(access_words(target))
+        }
+        (None, None) => Err(problem(
+            format!("{name} needs a live-complete set: a word for each live state of the system"),
+            "give such words with --examples FILE, or use --algorithm iid, which needs none",
+        )),
+    }
+}
+
+fn access_words(target: &Machine) -> Vec<Word> {
+    let access = target.access_words();
+    access.states().iter().filter_map(|&state| access.word(state)).collect()
+}
+
+impl ChosenLearner {
+    /// Learns `system` within the run's budget, until `oracle` finds no counterexample.
+    pub(crate) fn learn(
+        &self,
+        system: &mut OpenSystem,
+        oracle: &mut dyn EquivalenceOracle,
+        observer: &mut dyn Observer,
+    ) -> automata_core::Result<Learned> {
+        let session = Session::new(&mut system.system, oracle).with_budget(self.budget());
+        session.with_observer(observer).run(|teacher| self.start(teacher))
+    }
+
+    /// The run's budget, with the default for a black box.
+    pub(crate) fn budget(&self) -> Budget {
+        self.budget.clone()
+    }
+
+    /// Starts the learner, and gives it the examples.
+    pub(crate) fn start(
+        &self,
+        teacher: &mut Teacher<'_>,
+    ) -> automata_core::Result<Box<dyn ActiveLearner>> {
+        match self.algorithm.learner {
+            Learner::Active(start) => start(teacher, &self.given),
+            Learner::Incremental(start) => {
+                let mut learner = start(teacher, &self.given)?;
+                if let Some(examples) = &self.examples {
+                    learner.add_examples(teacher, examples)?;
+                }
+                Ok(learner)
+            }
+            Learner::Passive(_) => Err(Error::Invalid("a passive learner asks no system".into())),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! What every long run has: budgets, a seed, threads and a clock.
+
+use std::num::NonZeroUsize;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use automata_core::{Budget, Cancel};
+
+use crate::interrupt;
+
+/// A black box may have no finite model, so without a limit its run would end with the memory.
+const BLACK_BOX_STATES: usize = 10_000;
+
+/// The budgets, the seed and the threads.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Budgets and threads")]
+pub(crate) struct RunOptions {
+    /// Stop before the model grows beyond N states [default for a black box: 10000]
+    #[arg(long, value_name = "N")]
+    max_states: Option<NonZeroUsize>,
+
+    /// Stop when N queries have reached the system
+    #[arg(long, value_name = "N")]
+    max_queries: Option<u64>,
+
+    /// Stop after N seconds
+    #[arg(long, value_name = "N", value_parser = parse_seconds)]
+    max_seconds: Option<Duration>,
+
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    /// Threads, and instances of a command [default: a thread for each core, and one instance]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+/// A run that has begun.
+#[derive(Debug)]
+pub(crate) struct Run {
+    pub(crate) seed: u64,
+    /// `--jobs`, if it was given.
+    pub(crate) jobs: Option<usize>,
+    /// `--max-seconds`, if it was given.
+    pub(crate) max_time: Option<Duration>,
+    /// The switch that Ctrl-C throws.
+    pub(crate) cancel: Cancel,
+    max_states: Option<usize>,
+    budget: Budget,
+    started: Instant,
+}
+
+impl RunOptions {
+    /// Starts the clock, sizes the thread pool and listens for Ctrl-C. Call it once.
+    pub(crate) fn begin(&self) -> Result<Run> {
+        let jobs = self.jobs.map(usize::from);
+        if let Some(threads) = jobs {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+            pool.build_global().with_context(|| format!("cannot start {threads} threads"))?;
+        }
+        let cancel = interrupt::listen()?;
+        let max_states = self.max_states.map(usize::from);
+        let mut budget = Budget::default().cancelled_by(cancel.clone());
+        if let Some(states) = max_states {
+            budget = budget.max_states(states);
+        }
+        if let Some(queries) = self.max_queries {
+            budget = budget.max_queries(queries);
+        }
+        if let Some(time) = self.max_seconds {
+            budget = budget.max_time(time);
+        }
+        let (seed, max_time, started) = (self.seed, self.max_seconds, Instant::now());
+        Ok(Run { seed, jobs, max_time, cancel, max_states, budget, started })
+    }
+}
+
+impl Run {
+    /// The limits that the user set, and Ctrl-C.
+    pub(crate) fn budget(&self) -> Budget {
+        self.budget.clone()
+    }
+
+    /// The same, with a limit on states even if the user set none.
+    pub(crate) fn black_box_budget(&self) -> Budget {
+        self.budget().max_states(self.max_states.unwrap_or(BLACK_BOX_STATES))
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+}
+
+/// Reads a positive number of seconds, which may have a fraction.
+pub(crate) fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or("give a positive number of seconds, such as 0.5 or 60")
+}

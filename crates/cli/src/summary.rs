@@ -1,0 +1,81 @@
+//! The lines that end a run, on standard error.
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use automata_core::{Cost, Limit, Machine, Statistics};
+use console::style;
+use itertools::Itertools;
+
+use crate::terminal;
+
+/// Such as "Learned a DFA with 4 states in 0.002 s (lstar)."
+pub(crate) fn headline(verb: &str, machine: &Machine, algorithm: &str, time: Duration) {
+    let (verb, kind) = (style(verb).green().bold().for_stderr(), machine.kind());
+    let (states, time) = (count(machine.state_count() as u64, "state"), duration(time));
+    terminal::say(format_args!("{verb} a {kind} with {states} in {time} ({algorithm})."));
+}
+
+/// An indented line under the headline.
+pub(crate) fn line(label: &str, text: impl Display) {
+    terminal::say(format_args!("  {:<9} {text}", style(label).dim().for_stderr()));
+}
+
+/// The rounds, and what reached the system.
+pub(crate) fn costs(statistics: &Statistics) {
+    line("rounds", grouped(statistics.rounds));
+    line("learning", cost(statistics.learning));
+    if statistics.testing.total() > 0 {
+        line("testing", cost(statistics.testing));
+    }
+    if statistics.inverse_queries > 0 {
+        line("inverse", count(statistics.inverse_queries, "query"));
+    }
+}
+
+/// Says that `limit` ended the run, and how to get further.
+pub(crate) fn stopped(limit: Limit) {
+    terminal::warn(format_args!("{limit}, so this model is only the best so far"));
+    terminal::help(advice_for(limit));
+}
+
+pub(crate) fn advice_for(limit: Limit) -> &'static str {
+    match limit {
+        Limit::States => {
+            "raise --max-states, which is 10000 for a black box unless given; a system whose \
+             outputs count or echo things may have no finite model"
+        }
+        Limit::Queries => "raise --max-queries; with --cache FILE, a new run keeps the answers",
+        Limit::Time => "raise --max-seconds to go further",
+        Limit::Memory => "use a smaller alphabet, or --no-cache to remember no answers",
+        _ => "run it again to finish",
+    }
+}
+
+/// Such as "402 resets, 2,210 symbols".
+pub(crate) fn cost(cost: Cost) -> String {
+    format!("{}, {}", count(cost.resets, "reset"), count(cost.symbols, "symbol"))
+}
+
+/// Such as "1 state" or "2,210 queries".
+pub(crate) fn count(number: u64, noun: &str) -> String {
+    match noun.strip_suffix('y') {
+        _ if number == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{} {stem}ies", grouped(number)),
+        None => format!("{} {noun}s", grouped(number)),
+    }
+}
+
+/// A number with commas between its thousands.
+pub(crate) fn grouped(number: u64) -> String {
+    number.to_string().as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
+}
+
+pub(crate) fn duration(time: Duration) -> String {
+    match time.as_secs() {
+        0 => format!("{:.3} s", time.as_secs_f64()),
+        1..60 => format!("{:.1} s", time.as_secs_f64()),
+        seconds @ 60..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
+        seconds => format!("{} h {} min", seconds / 3600, seconds / 60 % 60),
+    }
+}

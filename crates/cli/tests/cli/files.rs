@@ -1,0 +1,1 @@
+//! `autolearn run`, `diff`, `convert` and `info`.

@@ -1,0 +1,1 @@
+//! `autolearn learn` and `algorithms`.

@@ -1,0 +1,10 @@
+//! The command line, run as a user runs it.
+
+#![allow(clippy::unwrap_used, dead_code, reason = "the commands are being filled in")]
+
+mod check;
+mod files;
+mod infer;
+mod learn;
+mod support;
+mod systems;

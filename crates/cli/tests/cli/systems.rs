@@ -1,0 +1,1 @@
+//! Real systems, and `autolearn test` and `serve`.
