@@ -1,0 +1,147 @@
+//! Asking the fewest words that answer a batch.
+
+use automata_core::{NodeId, Output, Query, Result, Symbol, System};
+
+use super::{Cache, push_word};
+
+impl<S: System> Cache<S> {
+    /// The node of each query.
+    pub(super) fn insert_all(&mut self, queries: &[Query<'_>]) -> Result<Vec<NodeId>> {
+        let mut nodes = Vec::with_capacity(queries.len());
+        // The cells of a table's row come together, so their prefix is walked once.
+        let (mut prefix, mut middle): (&[Symbol], _) = (&[], NodeId::ROOT);
+        for query in queries {
+            if !std::ptr::eq(prefix, query.prefix) {
+                (prefix, middle) = (query.prefix, self.tree.insert(NodeId::ROOT, query.prefix));
+            }
+            nodes.push(self.tree.insert(middle, query.suffix));
+            self.check_room()?;
+        }
+        Ok(nodes)
+    }
+
+    /// The node of each prefix of each query.
+    pub(super) fn insert_prefixes(&mut self, queries: &[Query<'_>]) -> Result<Vec<NodeId>> {
+        let mut nodes = Vec::with_capacity(queries.iter().map(|query| query.len() + 1).sum());
+        for query in queries {
+            let mut node = NodeId::ROOT;
+            nodes.push(node);
+            nodes.extend(query.symbols().map(|input| {
+                node = self.tree.extend(node, input);
+                node
+            }));
+            self.check_room()?;
+        }
+        Ok(nodes)
+    }
+
+    /// Asks the system for whichever of these are unknown. What it is asked does not depend on the
+    /// number of its instances.
+    pub(super) fn fetch_all(&mut self, nodes: &[NodeId]) -> Result<()> {
+        let mut wanted = self.fewest_words(nodes);
+        if let Some(onward) = wanted.iter().position(|&node| self.is_onward(node)) {
+            self.fetch(wanted.remove(onward))?;
+        }
+        if let [node] = wanted[..] {
+            return self.fetch(node).map(drop);
+        }
+        if self.profile.instances > 1 {
+            return if wanted.is_empty() { Ok(()) } else { self.ask_together(&wanted) };
+        }
+        for node in wanted {
+            self.reached = None;
+            self.output(node)?;
+            self.reached = None;
+        }
+        Ok(())
+    }
+
+    /// The unknown nodes, once each, without those that are answered on the way to another.
+    fn fewest_words(&mut self, nodes: &[NodeId]) -> Vec<NodeId> {
+        let unknown = |node: &NodeId| self.tree.output(*node).is_none();
+        let mut wanted: Vec<_> = nodes.iter().copied().filter(unknown).collect();
+        wanted.sort_unstable();
+        wanted.dedup();
+        if self.profile.whole_words || wanted.len() < 2 {
+            return wanted;
+        }
+        self.covered.resize(self.tree.node_count(), false);
+        self.mark_prefixes(&wanted, true);
+        let longest = wanted.iter().copied().filter(|node| !self.covered[node.index()]).collect();
+        self.mark_prefixes(&wanted, false);
+        longest
+    }
+
+    /// Sets `covered` for the unknown proper prefixes of these nodes.
+    fn mark_prefixes(&mut self, nodes: &[NodeId], covered: bool) {
+        for mut node in nodes.iter().copied() {
+            while let Some((parent, _)) = self.tree.parent(node)
+                && self.covered[parent.index()] != covered
+                && self.tree.output(parent).is_none()
+            {
+                self.covered[parent.index()] = covered;
+                node = parent;
+            }
+        }
+    }
+
+    /// Whether the system can get to `node` without a reset.
+    fn is_onward(&self, mut node: NodeId) -> bool {
+        let Some(reached) = self.reached else { return false };
+        while let Some((parent, _)) = self.tree.parent(node).filter(|_| node > reached) {
+            node = parent;
+        }
+        node == reached
+    }
+
+    /// Hands the words to the system as one batch, and keeps what it answers even if it fails.
+    fn ask_together(&mut self, nodes: &[NodeId]) -> Result<()> {
+        self.reached = None;
+        let mut symbols = Vec::new();
+        let mut starts = vec![0];
+        for &node in nodes {
+            push_word(&self.tree, node, &mut symbols);
+            starts.push(symbols.len());
+        }
+        let words = starts.windows(2).map(|bounds| &symbols[bounds[0]..bounds[1]]);
+        let queries: Vec<_> = words.map(|word| Query::new(word, &[])).collect();
+        let mut answers = Vec::new();
+        if self.profile.whole_words {
+            let asked = self.system.answer(&queries, &mut answers);
+            for (&node, answer) in nodes.iter().zip(answers) {
+                self.observe(node, answer)?;
+            }
+            return asked;
+        }
+        let asked = self.system.trace(&queries, &mut answers);
+        let mut answers = answers.as_slice();
+        let mut conflicts = Vec::new();
+        for query in &queries {
+            let Some(trace) = answers.split_off(..query.len() + 1) else { break };
+            conflicts.extend(self.store_trace(query.prefix, trace)?);
+        }
+        asked?;
+        conflicts.into_iter().try_for_each(|(node, answer)| self.observe(node, answer).map(drop))
+    }
+
+    /// Stores a trace up to its first conflict with the tree, and returns that answer.
+    fn store_trace(
+        &mut self,
+        word: &[Symbol],
+        trace: &[Output],
+    ) -> Result<Option<(NodeId, Output)>> {
+        let mut node = NodeId::ROOT;
+        for (length, &answer) in trace.iter().enumerate() {
+            if length > 0 {
+                node = self.tree.extend(node, word[length - 1]);
+            }
+            let output = self.numbering.adopt(answer, &self.system)?;
+            match self.tree.output(node) {
+                None => self.store(node, output)?,
+                Some(stored) if stored == output => {}
+                Some(_) => return Ok(Some((node, answer))),
+            }
+        }
+        Ok(None)
+    }
+}
