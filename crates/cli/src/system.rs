@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
-use automata_core::{Machine, Simulator, System};
+use automata_core::{Alphabet, Kind, Machine, Simulator, System};
+use oracles::{Cache, Counter};
 
 use crate::input;
 use crate::run_options::Run;
@@ -14,8 +15,24 @@ use crate::run_options::Run;
 #[command(next_help_heading = "System")]
 pub(crate) struct SystemOptions {
     /// A model file, simulated
-    #[arg(long, value_name = "MODEL")]
-    target: PathBuf,
+    #[arg(long, value_name = "MODEL", required_unless_present = "regex")]
+    target: Option<PathBuf>,
+
+    /// A regular language; the whole word must match
+    #[arg(long, value_name = "RE", conflicts_with = "target")]
+    regex: Option<String>,
+
+    /// The inputs
+    #[arg(long, value_name = "a,b,c", value_delimiter = ',')]
+    alphabet: Option<Vec<String>>,
+
+    /// dfa, moore or mealy
+    #[arg(long, value_name = "KIND")]
+    kind: Option<Kind>,
+
+    /// Do not remember answers; for a simulated target, asking again is cheaper
+    #[arg(long)]
+    no_cache: bool,
 }
 
 /// A system that is ready to be asked.
@@ -28,8 +45,16 @@ pub(crate) struct OpenSystem {
 
 impl SystemOptions {
     pub(crate) fn open(&self, _run: &Run) -> Result<OpenSystem> {
-        let target = Arc::new(input::load_model(&self.target, None)?);
-        let system = Box::new(Simulator::new(Arc::clone(&target)));
+        let inputs = self.alphabet.as_ref().map(Alphabet::from_iter);
+        let target = Arc::new(match &self.target {
+            Some(path) => input::load_model(path, self.kind)?,
+            None => oracles::regex_machine(self.regex.as_deref().unwrap_or(""), inputs.as_ref())?,
+        });
+        let simulator = Simulator::new(Arc::clone(&target));
+        let system: Box<dyn System> = match self.no_cache {
+            true => Box::new(simulator),
+            false => Box::new(Cache::new(Counter::new(simulator))),
+        };
         Ok(OpenSystem { system, target: Some(target) })
     }
 }

@@ -3,6 +3,8 @@
 mod cache;
 mod counter;
 pub mod property;
+#[cfg(feature = "regex")]
+mod regex;
 mod tally;
 pub mod testing;
 
@@ -13,3 +15,5 @@ pub use automata_core::{
 };
 pub use cache::Cache;
 pub use counter::Counter;
+#[cfg(feature = "regex")]
+pub use regex::regex_machine;
