@@ -1,0 +1,227 @@
+//! Tables, partitions and machines, ready to be shown.
+
+use std::fmt;
+use std::iter::once;
+
+use automata_core::event::{Partition, Row, Table, TableStyle};
+use automata_core::{Kind, Machine, Output, Signature, StateId, Symbol};
+use itertools::Itertools;
+
+use crate::grid::Grid;
+use crate::{Limits, wording};
+
+/// Sets that need more characters than this are written as ones and zeros.
+const WIDEST_SET: usize = 24;
+/// A picture of more states, or of more pairs of states with an arrow, cannot be read.
+const MOST_DRAWN_STATES: usize = 60;
+const MOST_DRAWN_ARROWS: usize = 250;
+
+/// Something to show with a [`Step`](crate::Step). `Display` writes it as a table of text.
+///
+/// ```
+/// use automata_core::{Machine, Output, Signature};
+///
+/// let mut all = Machine::new(Signature::dfa(["a"]), Output::ACCEPT);
+/// all.set_successor(all.initial(), all.inputs().word(["a"])?[0], all.initial())?;
+/// let text = explain::Figure::machine(&all).caption("Figure 1").to_string();
+/// assert_eq!(text.lines().last(), Some("s0    │ λ           yes      s0"));
+/// # Ok::<(), automata_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Figure {
+    pub(crate) caption: Option<String>,
+    pub(crate) grid: Grid,
+    pub(crate) subject: Subject,
+}
+
+/// What a figure shows. Its changes are marked against the last figure of the same subject.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Table {
+        slice: Option<usize>,
+    },
+    Partition,
+    /// The machine itself is kept only if it is small enough to draw.
+    Machine(Option<Machine>),
+    Picture {
+        svg: String,
+    },
+    Other,
+}
+
+impl Figure {
+    /// A learner's table, with the rows of its upper part first.
+    pub fn table(table: &Table, signature: &Signature) -> Self {
+        let columns = table.columns.iter().map(|column| wording::word(column, signature));
+        let columns = columns.collect_vec();
+        let row = |row: &Row| {
+            let label = wording::row_name(row.word.as_deref(), signature);
+            once(label).chain(cells(row, table.style, &columns, signature)).collect()
+        };
+        let grid = Grid {
+            rows: table.rows.iter().sorted_by_key(|row| !row.upper).map(row).collect(),
+            header: once(String::new()).chain(columns).collect(),
+            upper_rows: Some(table.rows.iter().filter(|row| row.upper).count()),
+            omitted: wording::omitted(&[
+                (table.hidden_rows, "row"),
+                (table.hidden_columns, "column"),
+            ]),
+        };
+        Self { caption: None, grid, subject: Subject::Table { slice: table.slice } }
+    }
+
+    /// The blocks of a partition, each named by its first word.
+    pub fn partition(partition: &Partition, signature: &Signature) -> Self {
+        let row = |block: &Vec<_>| {
+            let words =
+                block.iter().map(|word: &Vec<_>| wording::word(word, signature)).collect_vec();
+            vec![words.first().cloned().unwrap_or_default(), format!("{{{}}}", words.join(", "))]
+        };
+        let grid = Grid {
+            header: vec!["state".into(), "words".into()],
+            rows: partition.blocks.iter().map(row).collect(),
+            upper_rows: None,
+            omitted: wording::omitted(&[(partition.hidden_words, "word")]),
+        };
+        Self { caption: None, grid, subject: Subject::Partition }
+    }
+
+    /// A machine: a picture on a page, and otherwise its transitions, cut to the default [`Limits`].
+    pub fn machine(machine: &Machine) -> Self {
+        Self::machine_within(machine, Limits::default())
+    }
+
+    pub(crate) fn machine_within(machine: &Machine, limits: Limits) -> Self {
+        let drawable =
+            machine.state_count() <= MOST_DRAWN_STATES && arrows(machine) <= MOST_DRAWN_ARROWS;
+        let subject = Subject::Machine(drawable.then(|| machine.clone()));
+        Self { caption: None, grid: transitions(machine, limits), subject }
+    }
+
+    /// Any table of text. The first cell of each row is its label.
+    pub fn grid<R: IntoIterator<Item = impl ToString>>(
+        header: impl IntoIterator<Item = impl ToString>,
+        rows: impl IntoIterator<Item = R>,
+    ) -> Self {
+        let grid = Grid {
+            header: header.into_iter().map(|cell| cell.to_string()).collect(),
+            rows: rows
+                .into_iter()
+                .map(|row| row.into_iter().map(|cell| cell.to_string()).collect())
+                .collect(),
+            ..Grid::default()
+        };
+        Self { caption: None, grid, subject: Subject::Other }
+    }
+
+    /// Names the figure, as in "Table 2.1.3".
+    #[must_use]
+    pub fn caption(self, caption: impl Into<String>) -> Self {
+        Self { caption: Some(caption.into()), ..self }
+    }
+
+    /// Has a page show this `<svg>` element in place of the text. It goes into the page as it is,
+    /// so it must come from a source that you trust.
+    #[must_use]
+    pub fn picture(self, svg: impl Into<String>) -> Self {
+        Self { subject: Subject::Picture { svg: svg.into() }, ..self }
+    }
+
+    pub(crate) fn is_drawing(&self) -> bool {
+        matches!(self.subject, Subject::Machine(_) | Subject::Picture { .. })
+    }
+
+    pub(crate) fn drawable_machine(&self) -> Option<&Machine> {
+        if let Subject::Machine(machine) = &self.subject { machine.as_ref() } else { None }
+    }
+
+    /// Whether this is a later form of `earlier`.
+    pub(crate) fn follows(&self, earlier: &Self) -> bool {
+        match (&self.subject, &earlier.subject) {
+            (Subject::Machine(_), Subject::Machine(_)) => true,
+            (Subject::Table { .. } | Subject::Partition, other) => self.subject == *other,
+            _ => false,
+        }
+    }
+}
+
+impl fmt::Display for Figure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.caption.iter().try_for_each(|caption| writeln!(f, "{caption}"))?;
+        self.grid.fmt(f)
+    }
+}
+
+fn cells(row: &Row, style: TableStyle, columns: &[String], signature: &Signature) -> Vec<String> {
+    let accepted = row.cells.iter().map(|&cell| cell == Output::ACCEPT);
+    if style != TableStyle::Sets {
+        return row.cells.iter().map(|&cell| wording::output(cell, signature)).collect();
+    }
+    if columns.iter().map(|column| column.chars().count() + 2).sum::<usize>() > WIDEST_SET {
+        return accepted.map(|accepted| u8::from(accepted).to_string()).collect();
+    }
+    let mut set = Vec::new();
+    let set_so_far = |(accepted, column): (bool, &String)| {
+        set.extend(accepted.then(|| column.clone()));
+        if set.is_empty() { "∅".into() } else { format!("{{{}}}", set.join(", ")) }
+    };
+    accepted.zip(columns).map(set_so_far).collect()
+}
+
+/// The pairs of states with a transition between them.
+pub(crate) fn arrows(machine: &Machine) -> usize {
+    machine.transitions().map(|transition| (transition.from, transition.to)).unique().count()
+}
+
+fn transitions(machine: &Machine, Limits { rows, columns, .. }: Limits) -> Grid {
+    let (signature, access) = (machine.signature(), machine.access_words());
+    let inputs = || machine.inputs().iter().take(columns);
+    let row = |state: StateId| {
+        let word = access.word(state).map_or("–".into(), |word| wording::word(&word, signature));
+        let successors = inputs().map(|input| successor(machine, state, input));
+        [state_name(state), word]
+            .into_iter()
+            .chain(shown(machine, state))
+            .chain(successors)
+            .collect()
+    };
+    let output_header = match machine.kind() {
+        Kind::Dfa => Some("accepts"),
+        Kind::Moore => Some("output"),
+        Kind::Mealy => None,
+    };
+    let header = ["state", "reached by"].into_iter().chain(output_header);
+    let hidden_states = machine.state_count().saturating_sub(rows);
+    let hidden_inputs = machine.inputs().len().saturating_sub(columns);
+    Grid {
+        header: header
+            .chain(inputs().map(|input| machine.inputs().name(input)))
+            .map(wording::name)
+            .collect(),
+        rows: machine.states().take(rows).map(row).collect(),
+        upper_rows: None,
+        omitted: wording::omitted(&[(hidden_states, "state"), (hidden_inputs, "input")]),
+    }
+}
+
+pub(crate) fn state_name(state: StateId) -> String {
+    if state == StateId::SINK { "–".into() } else { format!("s{}", state.index()) }
+}
+
+fn shown(machine: &Machine, state: StateId) -> Option<String> {
+    let output = machine.state_output(state);
+    match machine.kind() {
+        Kind::Dfa => Some(if output == Output::ACCEPT { "yes" } else { "no" }.into()),
+        Kind::Moore => Some(wording::output(output, machine.signature())),
+        Kind::Mealy => None,
+    }
+}
+
+fn successor(machine: &Machine, state: StateId, input: Symbol) -> String {
+    match machine.step(state, input) {
+        (to, output) if machine.kind() == Kind::Mealy && to != StateId::SINK => {
+            format!("{} / {}", state_name(to), wording::output(output, machine.signature()))
+        }
+        (to, _) => state_name(to),
+    }
+}

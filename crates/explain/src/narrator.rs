@@ -1,0 +1,147 @@
+//! From events to steps, within limits.
+
+mod sentences;
+
+use std::collections::HashMap;
+
+use automata_core::event::{Detail, Partition, Table};
+use automata_core::{Event, Machine, Signature, Statistics};
+
+use crate::grid::Grid;
+use crate::step::Tone;
+use crate::{Figure, Step, wording};
+
+/// A sentence names at most this many new rows or columns.
+const MOST_NAMED: usize = 6;
+
+/// How much of a run is told, so that a long one stays bounded in size and time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The steps that are told in full: 1,000 by default. As many again tell only hypotheses and
+    /// counterexamples, with no figures, and the rest are left out.
+    pub steps: usize,
+    /// The rows of a table, blocks of a partition or states of a machine: 40 by default.
+    pub rows: usize,
+    /// The columns of a table, words of a block or inputs of a machine: 12 by default.
+    pub columns: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { steps: 1000, rows: 40, columns: 12 }
+    }
+}
+
+/// Puts the events of one run into words. [`Transcript`](crate::Transcript) and
+/// [`Report`](crate::Report) each have one; use your own to change steps before they are shown.
+#[derive(Clone, Debug, Default)]
+pub struct Narrator {
+    limits: Limits,
+    told: usize,
+    hypotheses: usize,
+    /// The last table of each slice.
+    tables: HashMap<Option<usize>, Grid>,
+}
+
+impl Narrator {
+    /// A narrator for a run that has not begun.
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, ..Self::default() }
+    }
+
+    /// What to answer to [`Observer::detail`](automata_core::Observer::detail).
+    pub fn detail(&self) -> Detail {
+        let Limits { steps, rows, columns } = self.limits;
+        if self.told < steps { Detail::Steps { rows, columns } } else { Detail::Rounds }
+    }
+
+    /// The step that tells `event`, unless it is mere progress or beyond the limits.
+    pub fn step(&mut self, event: &Event<'_>, signature: &Signature) -> Option<Step> {
+        let last = self.limits.steps.saturating_mul(2);
+        if self.told >= last {
+            return None;
+        }
+        let in_full = self.told < self.limits.steps;
+        let step = match *event {
+            Event::Hypothesis { machine, statistics } => {
+                self.hypothesis(machine, statistics, in_full)
+            }
+            Event::Counterexample { .. } | Event::Note(_) => sentences::tell(event, signature)?,
+            _ if !in_full => return None,
+            Event::Table(table) => self.table(table, signature),
+            Event::Partition(partition) => self.partition(partition, signature),
+            _ => sentences::tell(event, signature)?,
+        };
+        self.told += 1;
+        let told = wording::count(self.told, "step");
+        Some(if self.told == self.limits.steps {
+            step.note(format!("After {told}, only hypotheses and counterexamples are told."))
+        } else if self.told == last {
+            step.note(format!("After {told}, the rest of the run is left out."))
+        } else {
+            step
+        })
+    }
+
+    fn hypothesis(&mut self, machine: &Machine, statistics: &Statistics, in_full: bool) -> Step {
+        self.hypotheses += 1;
+        let states = wording::count(machine.state_count(), "state");
+        let asked = match statistics.membership_queries {
+            0 => String::new(),
+            1 => ", after 1 membership query".into(),
+            queries => format!(", after {} membership queries", wording::grouped(queries)),
+        };
+        let mut step = Step::new(format!("Hypothesis {}", self.hypotheses))
+            .text(format!("The learner offers a {} with {states}{asked}.", machine.kind()))
+            .tone(Tone::Advance)
+            .statistics(statistics);
+        step.offered_states = Some(machine.state_count());
+        if in_full { step.figure(Figure::machine_within(machine, self.limits)) } else { step }
+    }
+
+    fn table(&mut self, table: &Table, signature: &Signature) -> Step {
+        let figure = Figure::table(table, signature);
+        let rows = wording::count(table.rows.len() + table.hidden_rows, "row");
+        let columns = wording::count(table.columns.len() + table.hidden_columns, "column");
+        let step = Step::new(sentences::of_slice("Table", table.slice))
+            .text(format!("It has {rows} and {columns}."));
+        let Some(before) = self.tables.insert(table.slice, figure.grid.clone()) else {
+            return step.figure(figure);
+        };
+        let grid = &figure.grid;
+        if grid.omitted.is_some()
+            && (&grid.rows, grid.upper_rows) == (&before.rows, before.upper_rows)
+        {
+            return step.text("The part that is shown has not changed.");
+        }
+        let new_rows = grid.labels().filter(|&label| !before.labels().any(|old| old == label));
+        let new_columns = grid.header.iter().skip(before.header.len()).map(String::as_str);
+        let step = name_new(step, "row", new_rows.collect());
+        name_new(step, "column", new_columns.collect()).figure(figure)
+    }
+
+    fn partition(&self, partition: &Partition, signature: &Signature) -> Step {
+        let at_least = if partition.hidden_words > 0 { "at least " } else { "" };
+        let states = wording::count(partition.blocks.len(), "state");
+        let step = Step::new("Partition")
+            .text(format!("The words form {at_least}{states}."))
+            .figure(Figure::partition(partition, signature));
+        match &partition.machine {
+            Some(machine) => step.figure(Figure::machine_within(machine, self.limits)),
+            None => step,
+        }
+    }
+}
+
+fn name_new(step: Step, noun: &str, labels: Vec<&str>) -> Step {
+    let quoted = labels.iter().map(|&label| label.to_owned());
+    match labels.len() {
+        1 => step.quoting(&format!("The {noun} {{}} is new."), quoted),
+        count @ 2..=MOST_NAMED => {
+            let all_but_last = vec!["{}"; count - 1].join(", ");
+            step.quoting(&format!("The {noun}s {all_but_last} and {{}} are new."), quoted)
+        }
+        _ => step,
+    }
+}

@@ -1,0 +1,108 @@
+//! A run as one web page.
+
+mod figures;
+mod markup;
+mod page;
+mod pictures;
+mod rounds;
+mod stage;
+
+use automata_core::event::Detail;
+use automata_core::{Event, Machine, Observer, Signature};
+pub use pictures::NoPicture;
+use rounds::Rounds;
+
+use crate::{Limits, Narrator, Step};
+
+/// An observer that collects steps for one self-contained page, which works offline.
+///
+/// The page shows a step at a time: the table with its changes marked, the hypothesis beside it,
+/// and the queries of each round.
+///
+/// ```
+/// use explain::{NoPicture, Report, Step};
+///
+/// let mut report = Report::new("Two ways to learn a parity");
+/// report.chapter("L*");
+/// report.push(Step::new("The target").text("Words with an even number of <a>."));
+/// // Now give `&mut report` to a run as its observer.
+///
+/// let page = report.to_html(|_| Err(NoPicture::Unavailable("Graphviz is not installed.".into())));
+/// assert!(page.contains("an even number of &lt;a&gt;."));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Report {
+    title: String,
+    limits: Limits,
+    narrator: Narrator,
+    earlier: Vec<Chapter>,
+    chapter: Chapter,
+}
+
+/// The steps of one run.
+#[derive(Clone, Debug, Default)]
+struct Chapter {
+    title: String,
+    steps: Vec<Step>,
+    rounds: Rounds,
+}
+
+impl Report {
+    /// A report with no steps, within the default [`Limits`].
+    pub fn new(title: impl Into<String>) -> Self {
+        let (limits, narrator, earlier, chapter) = Default::default();
+        Self { title: title.into(), limits, narrator, earlier, chapter }
+    }
+
+    /// Tells more or less of each run.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, narrator: Narrator::new(limits), ..self }
+    }
+
+    /// Begins another run, with no figures on show and no rounds counted. The page has a menu of
+    /// its chapters.
+    pub fn chapter(&mut self, title: impl Into<String>) {
+        let next = Chapter { title: title.into(), ..Chapter::default() };
+        self.earlier.push(std::mem::replace(&mut self.chapter, next));
+        self.narrator = Narrator::new(self.limits);
+    }
+
+    /// Adds a step of your own.
+    pub fn push(&mut self, step: Step) {
+        let Chapter { steps, rounds, .. } = &mut self.chapter;
+        match (step.offered_states, step.statistics) {
+            (Some(states), Some(statistics)) => rounds.begin(states, statistics, steps.len()),
+            (None, Some(statistics)) => rounds.update(statistics),
+            (_, None) => {}
+        }
+        steps.push(step);
+    }
+
+    /// The page. `draw` makes an `<svg>` element of a machine, as `automata_formats::to_svg` does.
+    /// It is trusted to escape symbols, and it is called for a bounded number of small machines.
+    /// Where there is no picture, the page shows a transition table and says why.
+    ///
+    /// A step can mark states and arrows if the picture titles them `s0` and `s0->s1`, as
+    /// Graphviz does for nodes of those names.
+    pub fn to_html(&self, mut draw: impl FnMut(&Machine) -> Result<String, NoPicture>) -> String {
+        let chapters = self.earlier.iter().chain([&self.chapter]);
+        let chapters: Vec<_> = chapters.filter(|chapter| !chapter.steps.is_empty()).collect();
+        page::write(&self.title, &chapters, &mut draw)
+    }
+}
+
+impl Observer for Report {
+    fn observe(&mut self, event: &Event<'_>, signature: &Signature) {
+        if let Some(step) = self.narrator.step(event, signature) {
+            self.push(step);
+        } else if let Event::Hypothesis { machine, statistics } = *event {
+            let Chapter { steps, rounds, .. } = &mut self.chapter;
+            rounds.begin(machine.state_count(), *statistics, steps.len());
+        }
+    }
+
+    fn detail(&self) -> Detail {
+        self.narrator.detail()
+    }
+}

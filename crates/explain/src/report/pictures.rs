@@ -1,0 +1,56 @@
+//! Which machines are drawn. Layout is slow, so each run has an allowance.
+
+use automata_core::Machine;
+
+use crate::figure::arrows;
+
+/// A run's allowance, in arrows.
+const ALLOWANCE: usize = 3000;
+/// Starting Graphviz takes as long as laying out this many arrows.
+const ARROWS_PER_START: usize = 20;
+
+/// Why a machine was not drawn, in sentences for the reader of the page.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoPicture {
+    /// No machine can be drawn, so no other is tried.
+    Unavailable(String),
+    /// This one cannot.
+    Failed(String),
+}
+
+pub(super) type Draw<'a> = dyn FnMut(&Machine) -> Result<String, NoPicture> + 'a;
+
+/// The pictures of one run.
+pub(super) struct Pictures<'a> {
+    drawn: Vec<(&'a Machine, Result<String, String>)>,
+    /// Why the others were not drawn.
+    excuse: String,
+}
+
+impl<'a> Pictures<'a> {
+    /// Draws the last machine, which is the result, and then the others from the first on.
+    pub(super) fn draw(mut machines: Vec<&'a Machine>, draw: &mut Draw<'_>) -> Self {
+        let last = machines.pop();
+        let (mut drawn, mut spent) = (Vec::new(), 0);
+        for machine in last.into_iter().chain(machines) {
+            if spent > ALLOWANCE || drawn.iter().any(|&(known, _)| known == machine) {
+                continue;
+            }
+            spent += ARROWS_PER_START + arrows(machine);
+            match draw(machine) {
+                Ok(svg) => drawn.push((machine, Ok(svg))),
+                Err(NoPicture::Failed(reason)) => drawn.push((machine, Err(reason))),
+                Err(NoPicture::Unavailable(excuse)) => return Self { drawn, excuse },
+            }
+        }
+        Self { drawn, excuse: "A long run draws only its first machines and its last.".into() }
+    }
+
+    /// The picture, or why there is none.
+    pub(super) fn get(&self, machine: Option<&Machine>) -> Result<&str, &str> {
+        let machine = machine.ok_or("This machine is too large to draw here.")?;
+        let known = self.drawn.iter().find(|&&(known, _)| known == machine);
+        known.map_or(Err(&self.excuse), |(_, picture)| picture.as_deref().map_err(String::as_str))
+    }
+}

@@ -1,0 +1,123 @@
+//! The queries of each round, as a bar chart.
+
+use std::fmt::{self, Write};
+
+use automata_core::{Cost, Statistics};
+
+use crate::wording::{count, grouped};
+
+/// With more rounds than this, each bar stands for several.
+const MOST_BARS: usize = 24;
+
+/// A round is the learning that leads to a hypothesis, and the testing of it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rounds {
+    offers: Vec<Offer>,
+    latest: Statistics,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Offer {
+    states: usize,
+    statistics: Statistics,
+    /// The step of the chapter that tells of it.
+    step: usize,
+}
+
+/// One round, or several in a row.
+struct Bar {
+    name: String,
+    states: usize,
+    membership_queries: u64,
+    learning: Cost,
+    testing: Cost,
+    step: usize,
+}
+
+impl Rounds {
+    pub(super) fn begin(&mut self, states: usize, statistics: Statistics, step: usize) {
+        self.offers.push(Offer { states, statistics, step });
+        self.update(statistics);
+    }
+
+    pub(super) fn update(&mut self, statistics: Statistics) {
+        self.latest = statistics;
+    }
+
+    /// The chart of a chapter that starts at `first_step`, unless nothing was asked.
+    pub(super) fn write(
+        &self,
+        html: &mut String,
+        chapter: usize,
+        first_step: usize,
+    ) -> fmt::Result {
+        let bars = self.bars();
+        let tallest =
+            bars.iter().map(|bar| bar.membership_queries.saturating_add(bar.testing.resets)).max();
+        let Some(tallest @ 1..) = tallest else { return Ok(()) };
+        let (asked, tests) = (self.latest.membership_queries, self.latest.testing.resets);
+        write!(
+            html,
+            "<section class=\"rounds\" data-chapter=\"{chapter}\" hidden><div class=\"key\">\
+             <h3>Queries by round</h3><p><i class=\"learning\"></i>{} membership</p>\
+             <p><i class=\"testing\"></i>{} testing</p></div><div class=\"bars\">",
+            grouped(asked),
+            grouped(tests),
+        )?;
+        bars.iter().try_for_each(|bar| bar.write(html, tallest, first_step))?;
+        html.write_str("</div></section>\n")
+    }
+
+    fn bars(&self) -> Vec<Bar> {
+        let rounds = self.offers.len();
+        let width = rounds.div_ceil(MOST_BARS).max(1);
+        (0..rounds).step_by(width).map(|first| self.bar(first, rounds.min(first + width))).collect()
+    }
+
+    /// The rounds from `first` up to `end`.
+    fn bar(&self, first: usize, end: usize) -> Bar {
+        let at =
+            |round: usize| self.offers.get(round).map_or(self.latest, |offer| offer.statistics);
+        let before = first.checked_sub(1).map(at).unwrap_or_default();
+        // A run that a budget ends may have asked more after its last hypothesis.
+        let learned = if end == self.offers.len() { self.latest } else { at(end - 1) };
+        Bar {
+            name: if end == first + 1 { end.to_string() } else { format!("{}–{end}", first + 1) },
+            states: self.offers[end - 1].states,
+            membership_queries: learned
+                .membership_queries
+                .saturating_sub(before.membership_queries),
+            learning: learned.learning - before.learning,
+            testing: at(end).testing - at(first).testing,
+            step: self.offers[first].step,
+        }
+    }
+}
+
+impl Bar {
+    fn write(&self, html: &mut String, tallest: u64, first_step: usize) -> fmt::Result {
+        let Self { name, membership_queries, learning, testing, .. } = self;
+        let share = |queries: u64| queries as f64 / tallest as f64;
+        let cost = |cost: &Cost| {
+            format!("{} resets and {} symbols", grouped(cost.resets), grouped(cost.symbols))
+        };
+        let tests = if testing.resets > 0 {
+            format!("<em>+{}</em>", grouped(testing.resets))
+        } else {
+            String::new()
+        };
+        write!(
+            html,
+            "<button data-step=\"{}\" title=\"Round {name}: {}. The system saw {} in learning, and {} in testing.\">\
+             <b>{}{tests}</b><i class=\"testing\" style=\"--share:{:.3}\"></i>\
+             <i class=\"learning\" style=\"--share:{:.3}\"></i><span>{name}</span></button>",
+            first_step + self.step,
+            count(self.states, "state"),
+            cost(learning),
+            cost(testing),
+            grouped(*membership_queries),
+            share(testing.resets),
+            share(*membership_queries),
+        )
+    }
+}

@@ -1,0 +1,57 @@
+//! Words, names and numbers as they are shown: short, and free of control characters.
+
+use automata_core::event::RowName;
+use automata_core::{Output, Signature, Symbol};
+use itertools::Itertools;
+
+/// Longer words lose their middle.
+const MOST_SYMBOLS: usize = 40;
+const MOST_CHARACTERS: usize = 160;
+
+pub(crate) fn word(word: &[Symbol], signature: &Signature) -> String {
+    let spell = |part| signature.inputs().spell(part);
+    if word.len() <= MOST_SYMBOLS {
+        return name(&spell(word));
+    }
+    let (start, end) = (&word[..MOST_SYMBOLS / 2], &word[word.len() - MOST_SYMBOLS / 2..]);
+    let ends = name(&format!("{} … {}", spell(start), spell(end)));
+    format!("{ends} ({})", count(word.len(), "symbol"))
+}
+
+pub(crate) fn row_name(row: RowName<'_>, signature: &Signature) -> String {
+    row.map_or_else(|| "d₀".into(), |row| word(row, signature))
+}
+
+pub(crate) fn output(output: Output, signature: &Signature) -> String {
+    name(signature.outputs().name(output))
+}
+
+/// A system chooses its outputs, so they must not be able to steer a terminal.
+pub(crate) fn name(name: &str) -> String {
+    let escape =
+        |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
+    let length = name.chars().count();
+    if length <= MOST_CHARACTERS {
+        return name.chars().map(escape).collect();
+    }
+    let start = name.chars().take(MOST_CHARACTERS / 2);
+    let end = name.chars().skip(length - MOST_CHARACTERS / 2);
+    start.chain(['…']).chain(end).map(escape).collect()
+}
+
+/// Such as "1 state" or "2,210 states".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })
+}
+
+/// A number with commas between its thousands.
+pub(crate) fn grouped(number: u64) -> String {
+    number.to_string().as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).join(",")
+}
+
+/// The line under something that was cut, if it was.
+pub(crate) fn omitted(parts: &[(usize, &str)]) -> Option<String> {
+    let parts = parts.iter().filter(|&&(number, _)| number > 0);
+    let parts = parts.map(|&(number, noun)| count(number, &format!("more {noun}"))).join(" and ");
+    (!parts.is_empty()).then(|| format!("Cut to fit: {parts} not shown."))
+}
