@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, dead_code, reason = "the commands are being filled in")]
 
 mod check;
+mod docs;
 mod files;
 mod infer;
 mod learn;
