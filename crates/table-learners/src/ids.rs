@@ -1,0 +1,89 @@
+//! IDS: every example joins P, with its prefixes or without.
+
+use automata_core::{
+    ActiveLearner, Counterexample, IncrementalLearner, Machine, Output, Result, Symbol, Teacher,
+};
+
+use crate::distinguishing::DistinguishingTable;
+
+/// IDS, by Meinke and Sindhu: ID for DFAs, fed one labelled example at a time. Unlike
+/// [`Iid`](crate::Iid), it also learns from the examples that the hypothesis agrees with.
+///
+/// ```
+/// use table_learners::{ClosureSystem, Ids, RandomWords, learn};
+///
+/// let no_bb = ClosureSystem::dfa(["a", "b"], |word| !word.concat().contains("bb"));
+/// let dfa = learn(Ids::prefix_free, no_bb, RandomWords::default())?;
+/// assert_eq!(dfa.state_count(), 3);
+/// # Ok::<(), table_learners::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Ids {
+    engine: DistinguishingTable,
+    prefix_closed: bool,
+}
+
+impl Ids {
+    /// Starts the version that adds each example with all its prefixes. Each hypothesis agrees
+    /// with every example so far.
+    ///
+    /// # Errors
+    /// [`UnsupportedKind`](automata_core::Error::UnsupportedKind) unless the system is a DFA, and
+    /// whatever the teacher fails with.
+    pub fn prefix_closed(teacher: &mut Teacher<'_>) -> Result<Self> {
+        Self::start(teacher, true)
+    }
+
+    /// Starts the version that adds each example alone. It asks less for a long example, but its
+    /// hypothesis may be wrong on examples that it has seen. A counterexample that changes too
+    /// little is followed by its prefixes, so learning with an oracle still ends.
+    ///
+    /// # Errors
+    /// As for [`prefix_closed`](Self::prefix_closed).
+    pub fn prefix_free(teacher: &mut Teacher<'_>) -> Result<Self> {
+        Self::start(teacher, false)
+    }
+
+    fn start(teacher: &mut Teacher<'_>, prefix_closed: bool) -> Result<Self> {
+        let engine = DistinguishingTable::new(teacher, "IDS")?.guess_from_empty_word(teacher)?;
+        Ok(Self { engine, prefix_closed })
+    }
+
+    fn add(&mut self, teacher: &mut Teacher<'_>, word: &[Symbol]) -> Result<()> {
+        if self.prefix_closed {
+            self.engine.add_prefixes(teacher, word)
+        } else {
+            self.engine.add_words(teacher, [word])
+        }
+    }
+}
+
+impl ActiveLearner for Ids {
+    fn hypothesis(&self) -> &Machine {
+        self.engine.hypothesis()
+    }
+
+    fn refine(&mut self, teacher: &mut Teacher<'_>, counterexample: &Counterexample) -> Result<()> {
+        let word = counterexample.word.as_slice();
+        let prefixes = (1..word.len()).map(|length| &word[..length]);
+        for example in std::iter::once(word).chain(prefixes) {
+            if self.engine.agrees(word, counterexample.output)? {
+                break;
+            }
+            self.add(teacher, example)?;
+        }
+        Ok(())
+    }
+}
+
+impl IncrementalLearner for Ids {
+    fn add_example(
+        &mut self,
+        teacher: &mut Teacher<'_>,
+        word: &[Symbol],
+        label: Output,
+    ) -> Result<()> {
+        self.add(teacher, word)?;
+        self.engine.table.confirm(teacher.signature(), word, label)
+    }
+}
