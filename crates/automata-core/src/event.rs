@@ -100,6 +100,16 @@ pub enum Event<'a> {
         /// As in [`Event::NotConsistent`].
         slice: Option<usize>,
     },
+    /// A teacher who sees states was asked which known words lead to those of `words`. Both lists
+    /// are cut to the columns of [`Detail::Steps`].
+    InverseQuery {
+        /// The words whose states are asked about.
+        words: &'a [&'a [Symbol]],
+        /// The input that leads there, or `None` for words that are there already.
+        input: Option<Symbol>,
+        /// The answer.
+        found: &'a [&'a [Symbol]],
+    },
     /// Two words that shared a state no longer do.
     Split {
         /// The word of the state that stays, and that of the new one.

@@ -138,10 +138,8 @@ fn name_new(step: Step, noun: &str, labels: Vec<&str>) -> Step {
     let quoted = labels.iter().map(|&label| label.to_owned());
     match labels.len() {
         1 => step.quoting(&format!("The {noun} {{}} is new."), quoted),
-        count @ 2..=MOST_NAMED => {
-            let all_but_last = vec!["{}"; count - 1].join(", ");
-            step.quoting(&format!("The {noun}s {all_but_last} and {{}} are new."), quoted)
-        }
+        count @ 2..=MOST_NAMED => step
+            .quoting(&format!("The {noun}s {} are new.", sentences::blanks(count, "and")), quoted),
         _ => step,
     }
 }

@@ -17,6 +17,7 @@ pub(super) fn tell(event: &Event<'_>, signature: &Signature) -> Option<Step> {
         Event::NotClosed { row } => teller.not_closed(row),
         Event::NotConsistent { rows, suffix, slice } => teller.not_consistent(rows, suffix, slice),
         Event::ColumnAdded { suffix, slice } => teller.column_added(suffix, slice),
+        Event::InverseQuery { words, input, found } => teller.inverse_query(words, input, found),
         Event::Split { words, suffix } => teller.split(words, suffix),
         Event::Merge { red, blue, verdict } => teller.merge(red, blue, verdict),
         Event::Promoted { word } => teller.promoted(word),
@@ -27,6 +28,15 @@ pub(super) fn tell(event: &Event<'_>, signature: &Signature) -> Option<Step> {
 
 pub(super) fn of_slice(title: &str, slice: Option<usize>) -> String {
     slice.map_or_else(|| title.into(), |slice| format!("{title} (bit {})", slice + 1))
+}
+
+/// A template for a list, such as "{}, {} and {}".
+pub(super) fn blanks(count: usize, conjunction: &str) -> String {
+    match count {
+        0 => "no word".into(),
+        1 => "{}".into(),
+        _ => format!("{} {conjunction} {{}}", vec!["{}"; count - 1].join(", ")),
+    }
 }
 
 fn merges_undone(undone: usize, kept: usize) -> Step {
@@ -117,6 +127,29 @@ impl Teller<'_> {
         Step::new(of_slice("New column", slice))
             .quoting("The suffix {} becomes a column.", [self.word(suffix)])
             .focus(Focus { slice, ..Focus::default() })
+    }
+
+    fn inverse_query(
+        &self,
+        words: &[&[Symbol]],
+        input: Option<Symbol>,
+        found: &[&[Symbol]],
+    ) -> Step {
+        let list =
+            |words: &[&[Symbol]]| words.iter().map(|word| self.word(word)).collect::<Vec<_>>();
+        let on = if input.is_some() { ", on {}," } else { "" };
+        let question =
+            format!("Which words lead{on} to the state of {}?", blanks(words.len(), "or"));
+        let input = input.map(|input| self.word(&[input]));
+        let step =
+            Step::new("Inverse query").quoting(&question, input.into_iter().chain(list(words)));
+        match found.len() {
+            0 => step.text("None."),
+            count => {
+                step.quoting(&format!("The teacher names {}.", blanks(count, "and")), list(found))
+            }
+        }
+        .focus(self.on(found))
     }
 
     fn split(&self, words: [&[Symbol]; 2], suffix: Option<&[Symbol]>) -> Step {
