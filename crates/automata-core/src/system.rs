@@ -57,11 +57,14 @@ pub struct Profile {
     pub whole_words: bool,
     /// It answers in nanoseconds, so batches can be long and still be interrupted.
     pub simulated: bool,
+    /// How many times it asks each word. Above one, each [`step`](System::step) replays the word
+    /// so far, so a whole word is cheaper than its steps.
+    pub repeats: usize,
 }
 
 impl Default for Profile {
     fn default() -> Self {
-        Self { instances: 1, whole_words: false, simulated: false }
+        Self { instances: 1, whole_words: false, simulated: false, repeats: 1 }
     }
 }
 

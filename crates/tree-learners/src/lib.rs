@@ -1,8 +1,29 @@
-//! Automata learners built on trees: RPNI, RPNII, EDSM, TTT and L#.
+//! Automata learners built on trees. Use this crate to infer a machine from examples, or to learn
+//! a system that is slow or costly to ask.
+//!
+//! | You have | Take |
+//! |---|---|
+//! | labelled words or traces | `Edsm`, or `Search` if they are few; `Rpni` and `Rpnii` are the classics |
+//! | a system to ask | [`Frugal`], which asks least; [`Ttt`] computes least; [`LSharp`] is in between |
+//!
+//! ```
+//! use tree_learners::{ClosureSystem, Frugal, RandomWords, learn};
+//!
+//! let system = ClosureSystem::dfa(["a", "b"], |word| word.len() % 3 == 0);
+//! let dfa = learn(Frugal::start, system, RandomWords::default())?;
+//! assert_eq!(dfa.state_count(), 3);
+//! # Ok::<(), tree_learners::Error>(())
+//! ```
 
 mod active;
 mod passive;
 
 pub use active::*;
 pub use automata_core;
+#[doc(no_inline)]
+pub use automata_core::{
+    ActiveLearner, Alphabet, Budget, ClosureSystem, Counterexample, EquivalenceOracle, Error,
+    ExactOracle, Inferred, Kind, Learned, Machine, Output, PassiveLearner, RandomWords, Result,
+    Sample, Session, Signature, Simulator, Supervisor, Symbol, System, Teacher, Word, learn,
+};
 pub use passive::*;

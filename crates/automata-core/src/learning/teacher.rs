@@ -5,11 +5,13 @@ use std::fmt;
 use super::{Statistics, Supervisor};
 use crate::{
     Budget, Cost, Error, Event, Example, Machine, ObservationTree, Output, Profile, Query, Result,
-    Signature, Symbol, System,
+    Signature, Symbol, System, Word,
 };
 
 /// A simulated system answers too fast to read the clock for each query.
 const SIMULATED_QUERIES_PER_HEARTBEAT: u64 = 1024;
+/// Bounds the memory of a round that tests for very long.
+const MOST_SHARED_TESTS: usize = 100_000;
 
 /// Answers a learner's queries from a [`System`], counts them, holds them to the budget, and
 /// passes events on to the observer.
@@ -29,6 +31,8 @@ pub struct Teacher<'a> {
     states: usize,
     profile: Profile,
     next_heartbeat: u64,
+    /// `None` unless the learner wants them.
+    shared_tests: Option<Vec<(Word, Vec<Output>)>>,
 }
 
 impl<'a> Teacher<'a> {
@@ -50,6 +54,7 @@ impl<'a> Teacher<'a> {
             testing: false,
             states: 0,
             next_heartbeat: 0,
+            shared_tests: None,
         }
     }
 
@@ -64,8 +69,9 @@ impl<'a> Teacher<'a> {
         self.profile
     }
 
-    /// Every answer so far, to learner and tester alike, if a cache keeps them.
-    pub fn observations(&self) -> Option<&ObservationTree> {
+    /// Every answer so far, if a cache keeps them. Learners do not get to see these: what they do
+    /// must not depend on what is cached, or a resumed run would ask new questions.
+    pub(super) fn observations(&self) -> Option<&ObservationTree> {
         self.system.observations()
     }
 
@@ -122,6 +128,21 @@ impl<'a> Teacher<'a> {
             }
         }
         last.map_or_else(|| self.ask(example.word, &[]), Ok)
+    }
+
+    /// Lets the learner hear of a test that an equivalence oracle ran: its word, and the outputs of
+    /// its longest prefixes, as in an [`Example`].
+    pub fn share_test(&mut self, word: &[Symbol], outputs: &[Output]) {
+        if let Some(tests) = self.shared_tests.as_mut().filter(|t| t.len() < MOST_SHARED_TESTS) {
+            tests.push((word.to_vec(), outputs.to_vec()));
+        }
+    }
+
+    /// Hands over the tests shared since the last call. None are kept before the first call.
+    pub fn take_shared_tests(&mut self, mut take: impl FnMut(Example<'_>)) {
+        for (word, outputs) in self.shared_tests.replace(Vec::new()).unwrap_or_default() {
+            take(Example { word: &word, outputs: &outputs });
+        }
     }
 
     /// Asks leave to have this many states. A learner calls it before it adds any, so that a

@@ -1,0 +1,100 @@
+//! Running tests against the system.
+
+use automata_core::{
+    Counterexample, Machine, Output, Query, Result, Signature, StateId, Symbol, Teacher, Word,
+};
+
+/// Enough words at once to keep an instance busy while others finish.
+const TESTS_PER_INSTANCE: usize = 4;
+
+/// How one hypothesis fared.
+#[derive(Debug, Default)]
+pub(super) struct Outcome {
+    pub(super) passed: u64,
+    pub(super) counterexample: Option<Counterexample>,
+}
+
+/// Whether the learner may hear of the tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sharing {
+    Shared,
+    Private,
+}
+
+/// Runs tests in order up to the first that fails, and cuts that one at its first wrong output.
+///
+/// Several instances run a few tests ahead, but the outcome is the same as with one.
+pub(super) fn execute(
+    hypothesis: &Machine,
+    teacher: &mut Teacher<'_>,
+    mut tests: impl Iterator<Item = Word>,
+    sharing: Sharing,
+) -> Result<Outcome> {
+    let profile = teacher.profile();
+    let batch_size = if profile.instances > 1 { profile.instances * TESTS_PER_INSTANCE } else { 1 };
+    let one_by_one = batch_size == 1 && !profile.whole_words && profile.repeats <= 1;
+    let mut outcome = Outcome::default();
+    let (mut batch, mut outputs) = (Vec::new(), Vec::new());
+    loop {
+        batch.clear();
+        outputs.clear();
+        batch.extend(tests.by_ref().take(batch_size));
+        let queries = || batch.iter().map(|word| Query::new(word, &[])).collect::<Vec<_>>();
+        match batch.first() {
+            None => return Ok(outcome),
+            Some(word) if one_by_one => step_while_right(hypothesis, teacher, word, &mut outputs)?,
+            Some(_) if profile.whole_words => teacher.answer(&queries(), &mut outputs)?,
+            Some(_) => teacher.trace(&queries(), &mut outputs)?,
+        }
+        let mut rest = &outputs[..];
+        for word in &batch {
+            let (expected, seen) = (if profile.whole_words { 1 } else { word.len() + 1 }, rest);
+            let (seen, unlabelled) = (&seen[..expected.min(seen.len())], word.len() + 1 - expected);
+            rest = &rest[seen.len()..];
+            let mut pairs = hypothesis.trace(word).skip(unlabelled).zip(seen);
+            let wrong = pairs.position(|(ours, &theirs)| {
+                !agree(hypothesis, ours, teacher.signature(), theirs)
+            });
+            let seen = &seen[..wrong.map_or(seen.len(), |at| at + 1)];
+            let word = &word[..unlabelled + seen.len() - 1];
+            if sharing == Sharing::Shared {
+                teacher.share_test(word, seen);
+            }
+            if let Some(at) = wrong {
+                outcome.counterexample = Some(Counterexample::new(word.to_vec(), seen[at]));
+                return Ok(outcome);
+            }
+            outcome.passed += 1;
+        }
+    }
+}
+
+/// Gives inputs one at a time, and spends none after the first wrong output.
+fn step_while_right(
+    hypothesis: &Machine,
+    teacher: &mut Teacher<'_>,
+    word: &[Symbol],
+    outputs: &mut Vec<Output>,
+) -> Result<()> {
+    let (mut state, mut ours) = (StateId::INITIAL, hypothesis.output(&[]));
+    let mut theirs = teacher.run(&[])?;
+    outputs.push(theirs);
+    for &input in word {
+        if !agree(hypothesis, ours, teacher.signature(), theirs) {
+            break;
+        }
+        (state, ours) = hypothesis.step(state, input);
+        theirs = teacher.step(input)?;
+        outputs.push(theirs);
+    }
+    Ok(())
+}
+
+/// Compares outputs by name, since a stored model numbers them in its own way.
+pub(super) fn agree(model: &Machine, ours: Output, system: &Signature, theirs: Output) -> bool {
+    if model.outputs() == system.outputs() {
+        ours == theirs
+    } else {
+        system.translate(ours, model.signature()) == Some(theirs)
+    }
+}
