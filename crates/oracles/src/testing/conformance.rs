@@ -41,13 +41,15 @@ impl Conformance {
         access: &'a [Word],
         characterising: &'a [Word],
     ) -> impl Iterator<Item = Word> + 'a {
-        let longest = if machine.inputs().is_empty() { 0 } else { self.extra_states.saturating_add(1) };
+        let longest =
+            if machine.inputs().is_empty() { 0 } else { self.extra_states.saturating_add(1) };
         (0..=longest).flat_map(move |length| {
             let middles = repeat_n(machine.inputs().iter(), length).multi_cartesian_product();
             middles.cartesian_product(access).flat_map(move |(middle, start)| {
                 let prefix = [&start[..], &middle].concat();
                 let suffixes = if self.partial && length == longest {
-                    separators.words(separators.identifying(machine.walk(machine.initial(), &prefix)))
+                    separators
+                        .words(separators.identifying(machine.walk(machine.initial(), &prefix)))
                 } else {
                     characterising.to_vec()
                 };

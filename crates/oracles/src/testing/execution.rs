@@ -52,9 +52,8 @@ pub(super) fn execute(
             let (seen, unlabelled) = (&seen[..expected.min(seen.len())], word.len() + 1 - expected);
             rest = &rest[seen.len()..];
             let mut pairs = hypothesis.trace(word).skip(unlabelled).zip(seen);
-            let wrong = pairs.position(|(ours, &theirs)| {
-                !agree(hypothesis, ours, teacher.signature(), theirs)
-            });
+            let wrong = pairs
+                .position(|(ours, &theirs)| !agree(hypothesis, ours, teacher.signature(), theirs));
             let seen = &seen[..wrong.map_or(seen.len(), |at| at + 1)];
             let word = &word[..unlabelled + seen.len() - 1];
             if sharing == Sharing::Shared {

@@ -29,7 +29,10 @@ impl Draws {
     }
 
     fn assurance(&self, method: &str) -> String {
-        format!("The model passed {} tests by {method}. That is evidence, not a guarantee.", self.tests)
+        format!(
+            "The model passed {} tests by {method}. That is evidence, not a guarantee.",
+            self.tests
+        )
     }
 }
 

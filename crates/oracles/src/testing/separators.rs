@@ -44,7 +44,8 @@ impl Separators {
             let mut unsplit = Vec::new();
             while let Some(leaf) = open.pop() {
                 let first_child = tree.blocks.len();
-                if machine.inputs().iter().any(|input| tree.split_on(machine, leaf, input, length)) {
+                if machine.inputs().iter().any(|input| tree.split_on(machine, leaf, input, length))
+                {
                     open.extend(tree.open_leaves(first_child..tree.blocks.len()));
                 } else {
                     unsplit.push(leaf);
@@ -89,7 +90,9 @@ impl Separators {
     }
 
     fn open_leaves(&self, blocks: Range<usize>) -> Vec<usize> {
-        blocks.filter(|&b| self.blocks[b].children.is_empty() && self.blocks[b].range.len() > 1).collect()
+        blocks
+            .filter(|&b| self.blocks[b].children.is_empty() && self.blocks[b].range.len() > 1)
+            .collect()
     }
 
     /// Splits a leaf by a word that starts with `input`, if one of this length will do.
@@ -102,7 +105,9 @@ impl Separators {
         let span = members.iter().map(|&state| position(self, state)).minmax().into_option();
         let Some((first, last)) = span else { return false };
         let mut fork = self.leaves[self.states[first].index()];
-        while let Some(parent) = self.blocks[fork].parent.filter(|_| self.blocks[fork].range.end <= last) {
+        while let Some(parent) =
+            self.blocks[fork].parent.filter(|_| self.blocks[fork].range.end <= last)
+        {
             fork = parent;
         }
         let Block { children, length: rest, .. } = &self.blocks[fork];
@@ -140,7 +145,8 @@ impl Separators {
         }
         let length = usize::from(input.is_some()) + then.map_or(0, |then| self.blocks[then].length);
         let children = first_child..self.blocks.len();
-        self.blocks[leaf] = Block { range, parent: self.blocks[leaf].parent, children, input, then, length };
+        self.blocks[leaf] =
+            Block { range, parent: self.blocks[leaf].parent, children, input, then, length };
         true
     }
 }

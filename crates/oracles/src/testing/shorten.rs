@@ -30,7 +30,8 @@ pub fn shorten(
             let starts = (0..=word.len() - size).step_by(if size > 4 { size } else { 1 });
             starts.map(move |start| -> Word { [&word[..start], &word[start + size..]].concat() })
         });
-        match execute(model, teacher, shortcuts.chain(deletions), Sharing::Private)?.counterexample {
+        match execute(model, teacher, shortcuts.chain(deletions), Sharing::Private)?.counterexample
+        {
             Some(shorter) => failure = shorter,
             None => return Ok(failure),
         }

@@ -34,7 +34,14 @@ impl Basis {
         let mut hypothesis = Machine::new(teacher.signature().clone(), output);
         hypothesis.track_changes();
         let (nodes, depths) = (vec![root], vec![0]);
-        Ok(Self { hypothesis, notebook, fold: Fold::new(), nodes, depths, apartness: Apartness::default() })
+        Ok(Self {
+            hypothesis,
+            notebook,
+            fold: Fold::new(),
+            nodes,
+            depths,
+            apartness: Apartness::default(),
+        })
     }
 
     pub(super) fn tree(&self) -> &ObservationTree {
@@ -80,7 +87,12 @@ impl Basis {
         to != StateId::SINK && self.tree().parent(self.node(to)) == Some((self.node(from), input))
     }
 
-    pub(super) fn connect(&mut self, (from, input): Edge, to: StateId, output: Output) -> Result<()> {
+    pub(super) fn connect(
+        &mut self,
+        (from, input): Edge,
+        to: StateId,
+        output: Output,
+    ) -> Result<()> {
         if self.hypothesis.step(from, input) != (to, output) {
             self.catch_up();
             self.hypothesis.set_transition(from, input, to, output)?;

@@ -71,7 +71,9 @@ impl Fold {
         input: Symbol,
     ) -> &[NodeId] {
         let Some(users) = self.uses.get_mut(slot(machine, from, input)) else { return &[] };
-        users.retain(|&node| tree.parent(node).is_some_and(|(up, _)| self.states[up.index()] == from));
+        users.retain(|&node| {
+            tree.parent(node).is_some_and(|(up, _)| self.states[up.index()] == from)
+        });
         users.sort_unstable();
         users.dedup();
         users

@@ -90,11 +90,21 @@ impl Frugal {
     /// Goes on until every transition has been seen and the hypothesis agrees with the tree.
     fn stabilize(&mut self, teacher: &mut Teacher<'_>) -> Result<()> {
         loop {
-            let conflict = if tune("CFIRST", 1.0) > 0.0 || self.unexplored.is_empty() { self.basis.conflict() } else { None };
+            let conflict = if tune("CFIRST", 1.0) > 0.0 || self.unexplored.is_empty() {
+                self.basis.conflict()
+            } else {
+                None
+            };
             let edge = if let Some(word) = conflict {
                 let hints = &self.hints;
-                self.basis.blame(teacher, &word, |basis, doubtful| likeliest_cut(basis, hints, doubtful))?
-            } else if let Some(edge) = if tune("LIFO", 0.0) > 0.0 { self.unexplored.pop_back() } else { self.unexplored.pop_front() } {
+                self.basis.blame(teacher, &word, |basis, doubtful| {
+                    likeliest_cut(basis, hints, doubtful)
+                })?
+            } else if let Some(edge) = if tune("LIFO", 0.0) > 0.0 {
+                self.unexplored.pop_back()
+            } else {
+                self.unexplored.pop_front()
+            } {
                 edge
             } else {
                 break;
@@ -111,7 +121,8 @@ impl Frugal {
 fn likeliest_cut(basis: &Basis, hints: &Hints, doubtful: &[(usize, Edge)]) -> usize {
     let last = doubtful.len() - 1;
     let weights = doubtful.iter().enumerate().map(|(i, &(_, edge))| {
-        (hints.doubt(&basis.hypothesis, edge) + tune("BASEDOUBT", 0.1)) / ((last - i) as f64 + tune("NEAR", 2.0)).powf(tune("DECAY", 1.5))
+        (hints.doubt(&basis.hypothesis, edge) + tune("BASEDOUBT", 0.1))
+            / ((last - i) as f64 + tune("NEAR", 2.0)).powf(tune("DECAY", 1.5))
     });
     let half = weights.clone().sum::<f64>() / 2.0;
     let mut sum = 0.0;

@@ -8,9 +8,7 @@ mod adaptive;
 
 use std::collections::VecDeque;
 
-use automata_core::{
-    ActiveLearner, Counterexample, Machine, NodeId, Result, StateId, Teacher,
-};
+use automata_core::{ActiveLearner, Counterexample, Machine, NodeId, Result, StateId, Teacher};
 
 use super::basis::{Basis, Edge};
 use super::fold::slot;
@@ -71,7 +69,8 @@ impl LSharp {
             }));
             if self.unidentified.is_empty() {
                 let Some(word) = self.basis.conflict() else { break };
-                let edge = self.basis.blame(teacher, &word, |_, doubtful| (doubtful.len() - 1) / 2)?;
+                let edge =
+                    self.basis.blame(teacher, &word, |_, doubtful| (doubtful.len() - 1) / 2)?;
                 self.unidentified.push_back(edge);
             }
             teacher.budget().check_time()?;
@@ -104,7 +103,12 @@ impl LSharp {
     }
 
     /// Asks one query that leaves `node` apart from at least one of its candidates.
-    fn separate(&mut self, teacher: &mut Teacher<'_>, node: NodeId, states: &[StateId]) -> Result<()> {
+    fn separate(
+        &mut self,
+        teacher: &mut Teacher<'_>,
+        node: NodeId,
+        states: &[StateId],
+    ) -> Result<()> {
         let mut cursors: Vec<_> = states.iter().map(|&state| self.basis.node(state)).collect();
         let pair = [cursors[1], cursors[0]];
         let mut at = node;

@@ -71,11 +71,13 @@ impl Notebook {
     ) -> Result<Output> {
         self.unsent.clear();
         let mut node = end;
-        while let Some((parent, input)) = self.tree.parent(node).filter(|_| Some(node) != position) {
+        while let Some((parent, input)) = self.tree.parent(node).filter(|_| Some(node) != position)
+        {
             self.unsent.push((node, input));
             node = parent;
         }
-        let mut output = if Some(node) == position { Output::UNDEFINED } else { teacher.run(&[])? };
+        let mut output =
+            if Some(node) == position { Output::UNDEFINED } else { teacher.run(&[])? };
         while let Some((node, input)) = self.unsent.pop() {
             output = teacher.step(input)?;
             self.write(teacher, node, output)?;
@@ -145,7 +147,8 @@ impl Apartness {
     }
 
     fn search(&mut self, tree: &ObservationTree, kind: Kind, pair: [NodeId; 2]) -> Option<NodeId> {
-        let differ = |[a, b]: [NodeId; 2]| tree.output(a).zip(tree.output(b)).is_some_and(|(a, b)| a != b);
+        let differ =
+            |[a, b]: [NodeId; 2]| tree.output(a).zip(tree.output(b)).is_some_and(|(a, b)| a != b);
         // In a Mealy machine a node's output is that of the transition into it.
         if kind != Kind::Mealy && differ(pair) {
             return Some(pair[0]);

@@ -19,10 +19,12 @@ impl Terrain {
         let access = machine.access_words();
         let mut depths = vec![0; machine.state_count()];
         for &state in access.states() {
-            depths[state.index()] = access.parent(state).map_or(0, |(up, _)| depths[up.index()] + 1);
+            depths[state.index()] =
+                access.parent(state).map_or(0, |(up, _)| depths[up.index()] + 1);
         }
         let is_sink = |state| machine.inputs().iter().all(|i| machine.successor(state, i) == state);
-        let sinks = machine.states().map(|state| state != StateId::INITIAL && is_sink(state)).collect();
+        let sinks =
+            machine.states().map(|state| state != StateId::INITIAL && is_sink(state)).collect();
         Self { separators: Separators::of(&machine), access, depths, sinks, machine }
     }
 

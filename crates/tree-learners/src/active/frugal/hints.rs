@@ -72,7 +72,12 @@ impl Hints {
         Self { enabled, records, decisions, twins, by_label, by_source, by_output, offspring }
     }
 
-    pub(super) fn pointers(&self, machine: &Machine, (from, input): Edge, output: Output) -> Pointers {
+    pub(super) fn pointers(
+        &self,
+        machine: &Machine,
+        (from, input): Edge,
+        output: Output,
+    ) -> Pointers {
         if !self.enabled {
             return Pointers::NONE;
         }
@@ -108,7 +113,8 @@ impl Hints {
         let Record { offered, right } = self.records[combination];
         let prior = tune("PRIOR", 0.15) * f64::from(combination.count_ones());
         let strength = tune("STRENGTH", 3.0);
-        let odds = (f64::from(right) + strength * prior) / (f64::from(offered - right) + strength * (1.0 - prior));
+        let odds = (f64::from(right) + strength * prior)
+            / (f64::from(offered - right) + strength * (1.0 - prior));
         odds.max(unhinted)
     }
 

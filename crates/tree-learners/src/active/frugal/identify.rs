@@ -24,7 +24,8 @@ impl Frugal {
     pub(super) fn identify(&mut self, teacher: &mut Teacher<'_>, edge: Edge) -> Result<()> {
         let (node, output) = self.basis.explore(teacher, edge)?;
         let pointers = self.hints.pointers(&self.basis.hypothesis, edge, output);
-        let case = Case { edge, node, output, pointers, fare: (self.basis.depth(edge.0) + 2) as f64 };
+        let case =
+            Case { edge, node, output, pointers, fare: (self.basis.depth(edge.0) + 2) as f64 };
         if let Some((to, doubt)) = self.safe_bet(&case) {
             return self.connect(&case, to, doubt);
         }
@@ -87,7 +88,8 @@ impl Frugal {
             return None;
         }
         let best = *self.weighed(case, case.pointers.states()).first()?;
-        let is_safe = best.weight > tune("SAFE", 8.0) && !self.basis.is_apart(case.node, best.state);
+        let is_safe =
+            best.weight > tune("SAFE", 8.0) && !self.basis.is_apart(case.node, best.state);
         is_safe.then_some((best.state, 1.0 / (1.0 + best.weight)))
     }
 
@@ -97,7 +99,8 @@ impl Frugal {
             return None;
         }
         let price_of_error = tune("KAPPA", 4.0) * (case.fare + tune("KAPPA0", 4.0));
-        let stake = if self.options.guessing { doubt(suspects) * price_of_error } else { f64::INFINITY };
+        let stake =
+            if self.options.guessing { doubt(suspects) * price_of_error } else { f64::INFINITY };
         let basis = &mut self.basis;
         let position = basis.notebook.position();
         let going_on = position.and_then(|at| path_below(basis, case.node, at));
@@ -106,7 +109,10 @@ impl Frugal {
         let starts = starts.chain(afresh.then(|| (Word::new(), case.fare)));
         let mut best: Option<(Word, f64)> = None;
         for (given, fare) in starts.filter(|&(_, fare)| fare + 1.0 < stake) {
-            if best.as_ref().is_some_and(|(_, value)| value * (fare + 1.0) > (suspects.len() as f64).log2()) {
+            if best
+                .as_ref()
+                .is_some_and(|(_, value)| value * (fare + 1.0) > (suspects.len() as f64).log2())
+            {
                 break;
             }
             let mut moved = suspects.to_vec();
@@ -115,8 +121,15 @@ impl Frugal {
             }
             let Some(plan) = planner::plan(basis, &moved, fare, case.fare) else { continue };
             let suffix = [given, plan.inputs.clone()].concat();
-            let is_new = basis.tree().find(case.node, &suffix).and_then(|n| basis.tree().output(n)).is_none();
-            if is_new && fare + (plan.inputs.len() as f64) < stake && best.as_ref().is_none_or(|(_, value)| plan.value > *value) {
+            let is_new = basis
+                .tree()
+                .find(case.node, &suffix)
+                .and_then(|n| basis.tree().output(n))
+                .is_none();
+            if is_new
+                && fare + (plan.inputs.len() as f64) < stake
+                && best.as_ref().is_none_or(|(_, value)| plan.value > *value)
+            {
                 best = Some((suffix, plan.value));
             }
         }
@@ -133,7 +146,8 @@ fn doubt(suspects: &[Suspect]) -> f64 {
 fn path_below(basis: &Basis, ancestor: NodeId, node: NodeId) -> Option<Word> {
     let tree = basis.tree();
     let mut line = std::iter::successors(Some(node), |&at| Some(tree.parent(at)?.0));
-    (line.find(|&at| at <= ancestor) == Some(ancestor)).then(|| suffix_between(tree, ancestor, node))
+    (line.find(|&at| at <= ancestor) == Some(ancestor))
+        .then(|| suffix_between(tree, ancestor, node))
 }
 
 /// The shallowest node below `root` whose output is not what `cursor` leads one to expect.

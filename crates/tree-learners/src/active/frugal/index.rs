@@ -52,7 +52,8 @@ impl Index {
         node: NodeId,
     ) -> Result<Bucket> {
         // Comparing is cheaper than asking, until there are very many transitions to compare.
-        let capacity = (tune("CAP", 16384.0) as usize / basis.hypothesis.state_count()).max(tune("MINCAP", 8.0) as usize);
+        let capacity = (tune("CAP", 16384.0) as usize / basis.hypothesis.state_count())
+            .max(tune("MINCAP", 8.0) as usize);
         let mut at = 0;
         loop {
             if self.nodes[at].states.len() > capacity {
@@ -77,7 +78,9 @@ impl Index {
         let states = self.nodes[leaf].states.clone();
         let witness = basis.witness([basis.node(states[1]), basis.node(states[0])]);
         // The plan rests on the hypothesis, which may be wrong. The witness cannot be.
-        for suffix in planned_suffix(basis, &states, &self.nodes[leaf].suffix).into_iter().chain(witness) {
+        for suffix in
+            planned_suffix(basis, &states, &self.nodes[leaf].suffix).into_iter().chain(witness)
+        {
             let mut ask = |&state| Ok(basis.notebook.ask(teacher, basis.node(state), &suffix)?.1);
             let outputs: Vec<_> = states.iter().map(&mut ask).collect::<Result<_>>()?;
             if outputs.iter().any(|&output| output != outputs[0]) {

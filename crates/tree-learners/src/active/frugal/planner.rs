@@ -55,18 +55,29 @@ pub(super) struct Plan {
 
 /// The best inputs to give next to `suspects`, which come heaviest first. Starting costs `fare`
 /// symbols, and having to start again `reset_fare`.
-pub(super) fn plan(basis: &mut Basis, suspects: &[Suspect], fare: f64, reset_fare: f64) -> Option<Plan> {
+pub(super) fn plan(
+    basis: &mut Basis,
+    suspects: &[Suspect],
+    fare: f64,
+    reset_fare: f64,
+) -> Option<Plan> {
     let (top, others) = suspects.split_first()?;
-    let rivals = others.iter().filter(|other| other.cursor.state != top.cursor.state || other.cursor.node.is_some());
-    let separators: Vec<_> =
-        rivals.take(tune("RIVALS", 2.0) as usize).filter_map(|rival| separator(basis, top.cursor, rival.cursor)).collect();
+    let rivals = others
+        .iter()
+        .filter(|other| other.cursor.state != top.cursor.state || other.cursor.node.is_some());
+    let separators: Vec<_> = rivals
+        .take(tune("RIVALS", 2.0) as usize)
+        .filter_map(|rival| separator(basis, top.cursor, rival.cursor))
+        .collect();
     let inputs: Word = basis.hypothesis.inputs().iter().collect();
-    let options = inputs.chunks(1).chain(separators.iter().map(|word| &word[..]).filter(|w| w.len() > 1));
+    let options =
+        inputs.chunks(1).chain(separators.iter().map(|word| &word[..]).filter(|w| w.len() > 1));
     let mut outcomes = Vec::with_capacity(suspects.len());
     let mut best: Option<(&[Symbol], f64)> = None;
     for option in options {
         let (information, loss) = assess(basis, suspects, option, &mut outcomes);
-        let value = information / (fare + option.len() as f64 + tune("LOSS", 2.0) * loss * reset_fare);
+        let value =
+            information / (fare + option.len() as f64 + tune("LOSS", 2.0) * loss * reset_fare);
         if value > best.map_or(1e-9, |(_, most)| most) {
             best = Some((option, value));
         }
@@ -127,13 +138,15 @@ fn predicted_separator(basis: &Basis, start: [StateId; 2]) -> Option<Word> {
     for visited in 0..SEARCH_STEPS.div_ceil(machine.inputs().len().max(1)) {
         let &(pair, ..) = queue.get(visited)?;
         for input in machine.inputs().iter() {
-            let [(first, first_output), (second, second_output)] = pair.map(|s| machine.step(s, input));
+            let [(first, first_output), (second, second_output)] =
+                pair.map(|s| machine.step(s, input));
             if first == StateId::SINK || second == StateId::SINK {
                 continue;
             }
             if first_output != second_output {
                 let steps = std::iter::successors(Some(visited), |&at| Some(queue[at].1));
-                let mut word: Word = steps.take_while(|&at| at != 0).map(|at| queue[at].2).collect();
+                let mut word: Word =
+                    steps.take_while(|&at| at != 0).map(|at| queue[at].2).collect();
                 word.reverse();
                 word.push(input);
                 return Some(word);

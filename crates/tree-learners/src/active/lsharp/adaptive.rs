@@ -29,7 +29,8 @@ fn best_input(tree: &ObservationTree, cursors: &[NodeId], horizon: usize) -> Opt
     if cursors.len() < 2 || horizon == 0 {
         return None;
     }
-    let mut inputs: Word = cursors[1..].iter().flat_map(|&n| tree.children(n)).map(|c| c.0).collect();
+    let mut inputs: Word =
+        cursors[1..].iter().flat_map(|&n| tree.children(n)).map(|c| c.0).collect();
     inputs.sort_unstable();
     inputs.dedup();
     let ceiling = (cursors.len() - 1) as f64;

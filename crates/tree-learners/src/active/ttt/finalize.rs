@@ -48,7 +48,8 @@ impl Ttt {
             let fork = targets.reduce(|a, b| self.tree.common_ancestor(a, b))?;
             self.tree.is_final(fork).then_some((input, fork))
         };
-        let (input, fork) = inputs.filter_map(fork).min_by_key(|&(_, n)| self.tree.suffix(n).len())?;
+        let (input, fork) =
+            inputs.filter_map(fork).min_by_key(|&(_, n)| self.tree.suffix(n).len())?;
         let label = |&state| Some((state, self.tree.label_towards(fork, target(state, input))?));
         Some(Splitter {
             suffix: [&[input], self.tree.suffix(fork)].concat(),

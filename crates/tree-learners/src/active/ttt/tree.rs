@@ -195,7 +195,8 @@ impl Tree {
             } else {
                 self.at_mut(copy).suffix = self.at(fork).suffix.clone();
                 self.at_mut(copy).temporary = true;
-                let sides = old_leaves.iter().filter_map(|&n| Some((self.label_towards(fork, n)?, n)));
+                let sides =
+                    old_leaves.iter().filter_map(|&n| Some((self.label_towards(fork, n)?, n)));
                 pending.extend(grouped(sides.collect()).map(|group| (copy, group)));
             }
         }
@@ -251,5 +252,8 @@ impl Tree {
 fn grouped(mut labelled: Vec<(Output, Node)>) -> impl Iterator<Item = (Output, Vec<Node>)> {
     labelled.sort_by_key(|&(label, _)| label);
     let groups = labelled.chunk_by(|a, b| a.0 == b.0);
-    groups.map(|group| (group[0].0, group.iter().map(|&(_, n)| n).collect())).collect_vec().into_iter()
+    groups
+        .map(|group| (group[0].0, group.iter().map(|&(_, n)| n).collect()))
+        .collect_vec()
+        .into_iter()
 }
