@@ -1,1 +1,48 @@
-//! Reads and writes models and samples.
+//! Reads and writes models and samples, as people and other tools have them.
+//!
+//! Use this crate to bring a machine or labelled words in from a file, or to save or draw a
+//! machine. The format, the dialect, the encoding and the kind of machine are detected. What was
+//! decided on the way comes back in [`Loaded`], and a file that could mean two things is an
+//! [`Error`] that names the option which settles it.
+//!
+//! | To | Call | Formats |
+//! |---|---|---|
+//! | read a model | [`read_model`], [`parse_model`] | DOT, RON, JSON, JFLAP |
+//! | write a model | [`write_model`], [`to_dot`] | DOT, RON, JSON |
+//! | draw a model, through Graphviz | [`write_model`], [`to_svg`] | SVG, PNG, PDF |
+//! | read a sample | [`read_sample`], [`parse_sample`] | see [`SampleFormat`] |
+//!
+//! ```
+//! use automata_formats::{ModelOptions, parse_model, to_dot};
+//!
+//! let dot = r#"digraph {
+//!     start -> locked
+//!     locked -> open [label="coin/unlock"]
+//!     open -> locked [label="push/lock"]
+//! }"#;
+//! let turnstile = parse_model("turnstile.dot", dot, &ModelOptions::default())?.value;
+//! assert_eq!(turnstile.state_count(), 2);
+//! assert!(to_dot(&turnstile).contains(r#"s0 -> s1 [label="coin/unlock"];"#));
+//! # Ok::<(), automata_formats::Error>(())
+//! ```
+
+mod dot;
+mod error;
+mod file;
+mod labels;
+mod limits;
+mod loaded;
+mod model;
+mod notation;
+mod picture;
+mod sample;
+mod text;
+
+pub use automata_core::{Alphabet, Kind, Machine, Sample};
+pub use dot::to_dot;
+pub use error::{Error, ErrorKind, Result};
+pub use file::{check_writable, read_bytes, read_text, write_file};
+pub use loaded::Loaded;
+pub use model::{Commas, ModelOptions, check_output_path, parse_model, read_model, write_model};
+pub use picture::to_svg;
+pub use sample::{SampleFormat, SampleOptions, parse_sample, read_sample};

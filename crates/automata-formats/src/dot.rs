@@ -1,0 +1,22 @@
+//! Graphviz's DOT language.
+//!
+//! Reading has two steps. The parser knows the grammar and yields a [`graph::Graph`]. The other
+//! modules then find the machine in that drawing: its start, its kind, and what the labels say.
+
+mod edge_labels;
+pub(crate) mod escape;
+mod graph;
+mod html;
+mod parser;
+mod reader;
+mod scanner;
+mod start;
+mod state_labels;
+mod writer;
+
+pub(crate) use reader::read;
+pub(crate) use writer::breadth_first;
+pub use writer::to_dot;
+
+/// How a file that declares its kind writes [`Output::UNDEFINED`](automata_core::Output).
+const UNDEFINED: &str = "⊥";

@@ -1,0 +1,149 @@
+//! A drawing as a DOT file gives it, with only the attributes that can bear on a machine.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::html;
+use super::scanner::{Form, Id};
+
+/// A position in [`Graph::labels`].
+pub(super) type LabelId = u32;
+
+/// The label of whatever has none.
+pub(super) const NO_LABEL: LabelId = 0;
+
+#[derive(Debug)]
+pub(super) struct Graph<'a> {
+    pub(super) nodes: Vec<Node<'a>>,
+    pub(super) edges: Vec<Edge>,
+    /// Each distinct label once, so that a million edges cost a few dozen interpretations.
+    pub(super) labels: Vec<Label<'a>>,
+    /// The `kind` and `inputs` attributes of `__start0`.
+    pub(super) declared_kind: Option<Cow<'a, str>>,
+    pub(super) declared_inputs: Option<Cow<'a, str>>,
+    /// The plain labels, and the HTML ones.
+    label_ids: [FxHashMap<Cow<'a, str>, LabelId>; 2],
+}
+
+#[derive(Debug)]
+pub(super) struct Label<'a> {
+    /// The text with its escapes, into which HTML has been translated.
+    pub(super) text: Cow<'a, str>,
+    pub(super) is_html: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Node<'a> {
+    pub(super) name: Cow<'a, str>,
+    pub(super) look: NodeLook,
+    pub(super) offset: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct NodeLook {
+    pub(super) label: LabelId,
+    pub(super) shape: Shape,
+    pub(super) is_invisible: bool,
+    pub(super) has_blank_label: bool,
+    peripheries: Option<u8>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Shape {
+    #[default]
+    Single,
+    Double,
+    Point,
+    /// Text with no outline.
+    Text,
+}
+
+impl NodeLook {
+    pub(super) fn is_accepting(self) -> bool {
+        self.peripheries.map_or(self.shape == Shape::Double, |outlines| outlines > 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    pub(super) from: u32,
+    pub(super) to: u32,
+    pub(super) label: LabelId,
+    pub(super) offset: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct EdgeLook {
+    pub(super) label: LabelId,
+    pub(super) is_invisible: bool,
+    pub(super) points_back: bool,
+    pub(super) points_both_ways: bool,
+}
+
+impl<'a> Graph<'a> {
+    pub(super) fn new() -> Self {
+        Self {
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            labels: vec![Label { text: "".into(), is_html: false }],
+            declared_kind: None,
+            declared_inputs: None,
+            label_ids: Default::default(),
+        }
+    }
+
+    pub(super) fn label(&self, id: LabelId) -> &Label<'a> {
+        &self.labels[id as usize]
+    }
+
+    pub(super) fn set_node_attribute(&mut self, look: &mut NodeLook, key: &str, value: Id<'a>) {
+        match key {
+            "label" => {
+                look.label = self.intern(value);
+                look.has_blank_label = look.label == NO_LABEL;
+            }
+            "style" => look.is_invisible = value.text.contains("invis"),
+            "peripheries" => look.peripheries = value.text.trim().parse().ok(),
+            "shape" => {
+                let is = |name: &&str| value.text.trim().eq_ignore_ascii_case(name);
+                let shapes: [(&[&str], _); 3] = [
+                    (&["doublecircle", "doubleoctagon", "tripleoctagon"], Shape::Double),
+                    (&["point"], Shape::Point),
+                    (&["none", "plain", "plaintext", "note"], Shape::Text),
+                ];
+                let known = shapes.into_iter().find(|(names, _)| names.iter().any(is));
+                look.shape = known.map_or(Shape::Single, |(_, shape)| shape);
+            }
+            _ => {}
+        }
+    }
+
+    #[inline]
+    pub(super) fn set_edge_attribute(&mut self, look: &mut EdgeLook, key: &str, value: Id<'a>) {
+        match key {
+            "label" => look.label = self.intern(value),
+            "xlabel" if look.label == NO_LABEL => look.label = self.intern(value),
+            "style" => look.is_invisible = value.text.contains("invis"),
+            "dir" => {
+                (look.points_back, look.points_both_ways) =
+                    (value.text == "back", value.text == "both")
+            }
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn intern(&mut self, label: Id<'a>) -> LabelId {
+        let is_html = label.form == Form::Html;
+        let ids = &mut self.label_ids[usize::from(is_html)];
+        if let Some(&id) = ids.get(&*label.text) {
+            return id;
+        }
+        let text = if is_html { html::to_label(&label.text).into() } else { label.text.clone() };
+        let id = if text.trim().is_empty() { NO_LABEL } else { self.labels.len() as LabelId };
+        self.labels.push(Label { text, is_html });
+        ids.insert(label.text, id);
+        id
+    }
+}

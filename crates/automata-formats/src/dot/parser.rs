@@ -1,0 +1,267 @@
+//! The grammar of DOT: statements, default attributes, edge chains and subgraphs.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Edge, EdgeLook, Graph, NO_LABEL, Node, NodeLook};
+use super::scanner::{Id, Scanner};
+use crate::model::draft::too_large;
+use crate::text::Text;
+use crate::{Result, limits};
+
+pub(super) fn parse<'a>(text: &'a Text<'a>) -> Result<Graph<'a>> {
+    let mut parser = Parser {
+        text,
+        scanner: Scanner::new(text),
+        graph: Graph::new(),
+        node_ids: FxHashMap::default(),
+        named_subgraphs: FxHashMap::default(),
+        implied: 0,
+    };
+    parser.header()?;
+    parser.block(&mut Scope::default())?;
+    parser.scanner.eat(";");
+    match parser.scanner.peek() {
+        0 => Ok(parser.graph),
+        _ => Err(parser.scanner.expected("the file to end after its one graph")),
+    }
+}
+
+struct Parser<'a> {
+    text: &'a Text<'a>,
+    scanner: Scanner<'a>,
+    graph: Graph<'a>,
+    node_ids: FxHashMap<Cow<'a, str>, u32>,
+    /// A subgraph that is opened again goes on where it ended.
+    named_subgraphs: FxHashMap<Cow<'a, str>, Scope>,
+    /// The work so far that the text does not pay for by its length.
+    implied: usize,
+}
+
+/// The graph or a subgraph.
+#[derive(Default)]
+struct Scope {
+    node_defaults: NodeLook,
+    edge_defaults: EdgeLook,
+    depth: usize,
+    /// The nodes that a subgraph mentions.
+    members: Vec<u32>,
+}
+
+/// The operands of a statement such as `a -> {b c} -> d`.
+#[derive(Default)]
+struct Chain {
+    nodes: Vec<u32>,
+    /// Where in `nodes` each operand starts, and where the last ends.
+    bounds: Vec<usize>,
+}
+
+impl<'a> Parser<'a> {
+    fn header(&mut self) -> Result<()> {
+        let (start, what) = (self.scanner.offset, "a model, such as `digraph {`");
+        let mut keyword = self.scanner.id(what)?;
+        if keyword.is_keyword("strict") {
+            keyword = self.scanner.id(what)?;
+        }
+        if keyword.is_keyword("graph") {
+            return Err(self
+                .text
+                .error_at(start, "a machine is directed; write `digraph` and `->`"));
+        } else if !keyword.is_keyword("digraph") {
+            let message = "this is no model: expected DOT (`digraph {`), RON, JSON or JFLAP";
+            return Err(self.text.error_at(start, message));
+        }
+        if self.scanner.peek() != b'{' {
+            self.scanner.id("the graph's name or `{`")?;
+        }
+        Ok(())
+    }
+
+    fn block(&mut self, scope: &mut Scope) -> Result<()> {
+        self.scanner.expect("{")?;
+        let mut chain = Chain::default();
+        while !self.scanner.eat("}") {
+            if !self.scanner.eat(";") {
+                self.statement(scope, &mut chain)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn statement(&mut self, scope: &mut Scope, chain: &mut Chain) -> Result<()> {
+        let offset = self.scanner.offset;
+        let first = self.id_unless_brace("a statement or `}`")?;
+        if let Some(first) = &first {
+            if first.is_keyword("node") {
+                let look = &mut scope.node_defaults;
+                return self
+                    .attributes(|graph, key, value| graph.set_node_attribute(look, key, value));
+            } else if first.is_keyword("edge") {
+                let look = &mut scope.edge_defaults;
+                return self
+                    .attributes(|graph, key, value| graph.set_edge_attribute(look, key, value));
+            } else if first.is_keyword("graph") {
+                return self.attributes(|_, _, _| {});
+            } else if self.scanner.eat("=") {
+                return self.scanner.value().map(drop);
+            }
+        }
+        let is_subgraph = first.as_ref().is_none_or(|first| first.is_keyword("subgraph"));
+        chain.nodes.clear();
+        chain.bounds.clear();
+        chain.bounds.push(0);
+        self.operand(first, scope, chain)?;
+        while self.scanner.eat("->") {
+            let next = self.id_unless_brace("a node after `->`")?;
+            self.operand(next, scope, chain)?;
+        }
+        if chain.bounds.len() > 2 {
+            self.edges(scope.edge_defaults, chain, offset)
+        } else if is_subgraph {
+            // As in Graphviz, attributes after a subgraph reach none of its nodes.
+            self.attributes(|_, _, _| {})
+        } else {
+            self.nodes(&chain.nodes, offset)
+        }
+    }
+
+    #[inline(always)]
+    fn id_unless_brace(&mut self, what: &str) -> Result<Option<Id<'a>>> {
+        if self.scanner.peek() == b'{' { Ok(None) } else { self.scanner.id(what).map(Some) }
+    }
+
+    /// A subgraph or a list of nodes, of which the `first` word has been read.
+    #[inline(always)]
+    fn operand(
+        &mut self,
+        first: Option<Id<'a>>,
+        scope: &mut Scope,
+        chain: &mut Chain,
+    ) -> Result<()> {
+        let start = chain.nodes.len();
+        match first {
+            Some(name) if !name.is_keyword("subgraph") => {
+                chain.nodes.push(self.node(name, scope)?);
+                while self.scanner.eat(",") {
+                    let name = self.scanner.id("a node after `,`")?;
+                    chain.nodes.push(self.node(name, scope)?);
+                }
+            }
+            _ => self.subgraph(scope, &mut chain.nodes)?,
+        }
+        if scope.depth > 0 {
+            scope.members.extend(&chain.nodes[start..]);
+        }
+        chain.bounds.push(chain.nodes.len());
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn node(&mut self, name: Id<'a>, scope: &Scope) -> Result<u32> {
+        let offset = self.scanner.offset;
+        while self.scanner.eat(":") {
+            self.scanner.id("a port after `:`")?;
+        }
+        if let Some(&known) = self.node_ids.get(&*name.text) {
+            return Ok(known);
+        } else if self.graph.nodes.len() > limits::STATES {
+            return Err(too_large(self.text, "states", limits::STATES));
+        }
+        let id = self.graph.nodes.len() as u32;
+        let offset = self.text.body()[..offset].trim_end().len();
+        self.node_ids.insert(name.text.clone(), id);
+        self.graph.nodes.push(Node { name: name.text, look: scope.node_defaults, offset });
+        Ok(id)
+    }
+
+    #[inline(never)]
+    fn subgraph(&mut self, outer: &Scope, nodes: &mut Vec<u32>) -> Result<()> {
+        if outer.depth == limits::NESTING {
+            return Err(too_large(self.text, "nested subgraphs", limits::NESTING));
+        }
+        let name = self.id_unless_brace("the subgraph's name or `{`")?.map(|name| name.text);
+        let earlier = name.as_ref().and_then(|name| self.named_subgraphs.remove(name));
+        let mut scope = earlier.unwrap_or(Scope { members: Vec::new(), ..*outer });
+        scope.depth = outer.depth + 1;
+        self.imply(scope.members.len())?;
+        if self.scanner.peek() == b'{' {
+            self.block(&mut scope)?;
+        }
+        scope.members.sort_unstable();
+        scope.members.dedup();
+        nodes.extend(&scope.members);
+        self.named_subgraphs.extend(name.map(|name| (name, scope)));
+        Ok(())
+    }
+
+    fn nodes(&mut self, nodes: &[u32], offset: usize) -> Result<()> {
+        // The attributes are read again for each node of a list, since each has its own look.
+        let start = self.scanner.offset;
+        for &node in nodes {
+            self.imply((self.scanner.offset - start) / 64)?;
+            self.scanner.offset = start;
+            let Node { name, look, .. } = &self.graph.nodes[node as usize];
+            let (is_start, mut look) = (name == "__start0", *look);
+            self.attributes(|graph, key, value| match key {
+                "kind" if is_start => graph.declared_kind = Some(value.text),
+                "inputs" if is_start => graph.declared_inputs = Some(value.text),
+                _ => graph.set_node_attribute(&mut look, key, value),
+            })?;
+            let node = &mut self.graph.nodes[node as usize];
+            (node.look, node.offset) = (look, offset);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn edges(&mut self, mut look: EdgeLook, chain: &Chain, offset: usize) -> Result<()> {
+        self.attributes(|graph, key, value| graph.set_edge_attribute(&mut look, key, value))?;
+        // An invisible edge with no label only steers the layout.
+        if look.is_invisible && look.label == NO_LABEL {
+            return Ok(());
+        }
+        for &[first, middle, last] in chain.bounds.array_windows() {
+            let (tails, heads) = (&chain.nodes[first..middle], &chain.nodes[middle..last]);
+            self.imply(tails.len().saturating_mul(heads.len()).saturating_sub(1))?;
+            for &from in tails {
+                for &to in heads {
+                    let edge = Edge { from, to, label: look.label, offset: offset as u32 };
+                    if !look.points_back {
+                        self.graph.edges.push(edge);
+                    }
+                    if look.points_back || look.points_both_ways {
+                        self.graph.edges.push(Edge { from: to, to: from, ..edge });
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn attributes(&mut self, mut set: impl FnMut(&mut Graph<'a>, &str, Id<'a>)) -> Result<()> {
+        while self.scanner.eat("[") {
+            while !self.scanner.eat("]") {
+                let key = self.scanner.id("an attribute or `]`")?;
+                self.scanner.expect("=")?;
+                set(&mut self.graph, &key.text, self.scanner.value()?);
+                _ = self.scanner.eat(",") || self.scanner.eat(";");
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn imply(&mut self, edges: usize) -> Result<()> {
+        self.implied = self.implied.saturating_add(edges);
+        if self.implied > limits::IMPLIED_EDGES {
+            return Err(too_large(
+                self.text,
+                "edges between groups of nodes",
+                limits::IMPLIED_EDGES,
+            ));
+        }
+        Ok(())
+    }
+}

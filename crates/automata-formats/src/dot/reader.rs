@@ -1,0 +1,281 @@
+//! Finds the machine in a parsed graph: its kind, its states' outputs and its transitions.
+
+use std::mem::replace;
+
+use automata_core::{Alphabet, Kind, Machine, Output, Signature, Symbol};
+use rustc_hash::FxHashSet;
+
+use super::edge_labels::{Dialect, stacked};
+use super::escape::{split_list, split_once, unescape};
+use super::graph::{Edge, Graph, Node};
+use super::{UNDEFINED, parser, start, state_labels};
+use crate::error::cite;
+use crate::labels::{is_empty_word, verdict};
+use crate::loaded::Remarks;
+use crate::model::draft::{Arrow, Draft};
+use crate::text::Text;
+use crate::{Commas, Error, ErrorKind, ModelOptions, Result};
+
+pub(crate) fn read(
+    text: &Text<'_>,
+    options: &ModelOptions,
+    remarks: &mut Remarks,
+) -> Result<Machine> {
+    let mut graph = parser::parse(text)?;
+    remarks.note("format: DOT");
+    let initial = start::extract(&mut graph, text, options, remarks)?;
+    let declared_kind = graph.declared_kind.as_ref().map(|name| name.parse::<Kind>());
+    let declared_kind = declared_kind.transpose().map_err(|error| text.error(error.to_string()))?;
+    let reader = Reader::new(text, &graph, initial);
+    let kind = match options.kind.or(declared_kind) {
+        Some(kind) => kind,
+        None => reader.detect_kind(remarks)?,
+    };
+    let machine = reader.build_with_commas(reader.dialect(kind), options.commas, remarks)?;
+    let accepts = |state| machine.state_output(state) == Output::ACCEPT;
+    if kind == Kind::Dfa && declared_kind != Some(kind) && !machine.states().any(accepts) {
+        let advice = "mark them with shape=doublecircle, or name another --kind";
+        remarks
+            .warn(text.name, format!("this was read as a DFA with no accepting states; {advice}"));
+    }
+    Ok(machine)
+}
+
+struct Reader<'a> {
+    text: &'a Text<'a>,
+    graph: &'a Graph<'a>,
+    initial: usize,
+    /// The first edge with each label.
+    edges: Vec<Edge>,
+    /// The first node with each label.
+    nodes: Vec<&'a Node<'a>>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(text: &'a Text<'a>, graph: &'a Graph<'a>, initial: usize) -> Self {
+        let first_use = || {
+            let mut seen = vec![false; graph.labels.len()];
+            move |label: u32| !replace(&mut seen[label as usize], true)
+        };
+        let (mut on_edge, mut on_node) = (first_use(), first_use());
+        let edges = graph.edges.iter().copied().filter(|edge| on_edge(edge.label)).collect();
+        let nodes = graph.nodes.iter().filter(|node| on_node(node.look.label)).collect();
+        Self { text, graph, initial, edges, nodes }
+    }
+
+    fn edge_label(&self, edge: &Edge) -> &'a str {
+        &self.graph.label(edge.label).text
+    }
+
+    fn node_label(&self, node: &Node<'_>) -> &'a str {
+        &self.graph.label(node.look.label).text
+    }
+
+    fn is_flexfringe(&self) -> bool {
+        self.nodes
+            .iter()
+            .any(|node| state_labels::flexfringe_verdict(self.node_label(node)).is_some())
+    }
+
+    fn has_accepting_shapes(&self) -> bool {
+        self.graph.nodes.iter().any(|node| node.look.is_accepting())
+    }
+
+    fn detect_kind(&self, remarks: &mut Remarks) -> Result<Kind> {
+        let accepts = self.has_accepting_shapes();
+        let edge_shows = |edge: &&Edge| {
+            let is_stacked = !accepts && stacked(self.graph.label(edge.label)).is_some();
+            is_stacked || split_once(self.edge_label(edge), "/").is_some()
+        };
+        let node_shows = |node: &&&Node<'_>| state_labels::output(self.node_label(node)).is_some();
+        let (with_output, without): (Vec<&Edge>, Vec<_>) = self.edges.iter().partition(edge_shows);
+        let (showing, silent): (Vec<_>, Vec<&&Node<'_>>) = self.nodes.iter().partition(node_shows);
+        let unclear = |offset: usize, reason: &str, choices: &str| {
+            let message =
+                format!("the kind of machine is unclear: {reason}; choose with {choices}");
+            Err(self.text.error_at(offset, message).with_kind(ErrorKind::Ambiguous))
+        };
+        let (kind, reason) = match (with_output.first(), without.first()) {
+            _ if self.is_flexfringe() => (Kind::Dfa, "FlexFringe's counts say which states accept"),
+            (Some(edge), None) if silent.is_empty() => {
+                let reason = "both the edges and the states seem to have outputs";
+                return unclear(edge.offset as usize, reason, "--kind mealy or --kind moore");
+            }
+            (Some(edge), None) if accepts => {
+                let reason =
+                    "the edges seem to have outputs, but some states are drawn as accepting";
+                return unclear(edge.offset as usize, reason, "--kind mealy or --kind dfa");
+            }
+            (Some(_), None) => (Kind::Mealy, "every edge has an output"),
+            _ if silent.is_empty() => (Kind::Moore, "every state has an output"),
+            _ if accepts => (Kind::Dfa, "some states are drawn as accepting"),
+            (Some(_), Some(edge)) if self.edge_label(edge).is_empty() => {
+                return Err(self.unlabelled(edge));
+            }
+            (Some(_), Some(edge)) => {
+                let reason = "other edges have an output after a slash, but this one has none";
+                return unclear(edge.offset as usize, reason, "--kind dfa, or add the output");
+            }
+            _ if !showing.is_empty() => {
+                let reason = "other states have an output, but this one has none";
+                return unclear(silent[0].offset, reason, "--kind dfa, or add the output");
+            }
+            _ => (Kind::Dfa, "nothing has an output"),
+        };
+        remarks.note(format!("kind: {kind}, since {reason}"));
+        Ok(kind)
+    }
+
+    fn dialect(&self, kind: Kind) -> Dialect {
+        let declared = self.graph.declared_inputs.as_deref().unwrap_or_default();
+        let declared: Alphabet = declared.split_terminator(',').map(unescape).collect();
+        let is_spaced = |edge| self.edge_label(edge).contains(" /");
+        Dialect {
+            kind,
+            has_spaced_slashes: declared.is_empty() && self.edges.iter().all(is_spaced),
+            declared,
+            splits_inputs: false,
+            splits_steps: true,
+            is_flexfringe: self.is_flexfringe(),
+        }
+    }
+
+    /// Decides what commas mean. They separate the inputs of a DFA or a Moore machine. Learned
+    /// Mealy machines have commas inside names, so there the file must give evidence: an item of
+    /// a list is an input on its own elsewhere, and splitting leaves the machine deterministic.
+    fn build_with_commas(
+        &self,
+        whole: Dialect,
+        commas: Option<Commas>,
+        remarks: &mut Remarks,
+    ) -> Result<Machine> {
+        if commas == Some(Commas::Keep) {
+            return self.build(&Dialect { splits_steps: false, ..whole });
+        }
+        let steps = self.edges.iter().flat_map(|edge| whole.steps(self.graph.label(edge.label)));
+        let inputs: Vec<_> = steps.map(|(input, _)| input.trim()).collect();
+        let is_list = |input: &&str| split_list(input).is_some() && !whole.is_declared(input);
+        let Some(example) = inputs.iter().copied().find(is_list) else { return self.build(&whole) };
+        let split = self.build(&Dialect { splits_inputs: true, ..whole.clone() });
+        let alone: FxHashSet<_> = inputs.iter().collect();
+        let mut items = inputs.iter().flat_map(|input| split_list(input)).flatten();
+        let must_split = commas.is_some() || whole.kind != Kind::Mealy;
+        let example = cite(example);
+        if must_split || (split.is_ok() && items.any(|item| alone.contains(&item))) {
+            remarks
+                .note(format!("commas separate inputs, as in {example}; --commas keep joins them"));
+            return split;
+        }
+        let warning = format!("{example} was read as one input; --commas split makes it several");
+        remarks.warn(self.text.name, warning);
+        self.build(&whole)
+    }
+
+    fn build(&self, dialect: &Dialect) -> Result<Machine> {
+        let mut signature = Signature::new(dialect.kind, dialect.declared.clone());
+        let mut steps = vec![Vec::new(); self.graph.labels.len()];
+        for edge in &self.edges {
+            steps[edge.label as usize] = self.steps(edge, dialect, &mut signature)?;
+        }
+        let outputs = self.state_outputs(dialect, &mut signature)?;
+        let states = self.graph.nodes.iter().map(|node| {
+            let output = outputs[node.look.label as usize];
+            (&*node.name, output.unwrap_or(node.look.is_accepting().into()))
+        });
+        let advice =
+            if dialect.splits_inputs { ", or use --commas keep if `a,b` is one input" } else { "" };
+        let draft = Draft { signature, states: states.collect(), initial: self.initial, advice };
+        let arrows = self.graph.edges.iter().flat_map(|edge| {
+            let (from, to, offset) = (edge.from as usize, edge.to as usize, edge.offset as usize);
+            let steps = steps[edge.label as usize].iter();
+            steps.map(move |&(input, output)| Arrow { from, to, input, output, offset })
+        });
+        draft.build(self.text, arrows)
+    }
+
+    fn steps(
+        &self,
+        edge: &Edge,
+        dialect: &Dialect,
+        signature: &mut Signature,
+    ) -> Result<Vec<(Symbol, Output)>> {
+        let steps = dialect.steps(self.graph.label(edge.label));
+        if steps.is_empty() {
+            return Err(self.unlabelled(edge));
+        }
+        let resolve = |(input, output): (&str, Option<&str>)| {
+            let name = unescape(input);
+            let problem = match output {
+                _ if name.is_empty() && !dialect.is_declared(input) => {
+                    return Err(self.unlabelled(edge));
+                }
+                None if dialect.kind == Kind::Mealy => {
+                    "this edge has no output; write `input/output`, or name another --kind"
+                }
+                _ if is_empty_word(&name) && !dialect.is_declared(input) => {
+                    "the machine is not deterministic: this edge reads the empty word"
+                }
+                _ => {
+                    let output = output.map_or(Output::UNDEFINED, |it| self.output(it, signature));
+                    return Ok((signature.intern_input(&name), output));
+                }
+            };
+            Err(self.text.error_at(edge.offset as usize, problem))
+        };
+        steps.into_iter().map(resolve).collect()
+    }
+
+    fn unlabelled(&self, edge: &Edge) -> Error {
+        let [from, to] =
+            [edge.from, edge.to].map(|node| cite(&self.graph.nodes[node as usize].name));
+        let message = format!("the edge from {from} to {to} has no input; give it a label");
+        self.text.error_at(edge.offset as usize, message)
+    }
+
+    /// Other tools use `⊥` as an ordinary name, so it is special only where the kind is declared.
+    fn output(&self, escaped: &str, signature: &mut Signature) -> Output {
+        if escaped.trim() == UNDEFINED && self.graph.declared_kind.is_some() {
+            return Output::UNDEFINED;
+        }
+        signature.intern_output(&unescape(escaped)).unwrap_or(Output::UNDEFINED)
+    }
+
+    /// The output that each label gives a state, or `None` where the shape decides.
+    fn state_outputs(
+        &self,
+        dialect: &Dialect,
+        signature: &mut Signature,
+    ) -> Result<Vec<Option<Output>>> {
+        let mut outputs = vec![None; self.graph.labels.len()];
+        let has_shapes = self.has_accepting_shapes();
+        let has_separators =
+            self.nodes.iter().any(|node| state_labels::output(self.node_label(node)).is_some());
+        let is_dfa_drawing = dialect.is_flexfringe || (has_shapes && !has_separators);
+        if dialect.kind == Kind::Moore && is_dfa_drawing {
+            // These are the numbers of `Output::REJECT` and `Output::ACCEPT`.
+            _ = ["0", "1"].map(|name| signature.intern_output(name));
+        }
+        for node in &self.nodes {
+            let label = self.node_label(node);
+            let refuse = |problem: &str| {
+                self.text.error_at(node.offset, format!("state {} {problem}", cite(&node.name)))
+            };
+            outputs[node.look.label as usize] = match (dialect.kind, state_labels::output(label)) {
+                (Kind::Mealy, _) => None,
+                _ if is_dfa_drawing => state_labels::flexfringe_verdict(label).map(Output::from),
+                (Kind::Dfa, Some(output)) if !has_shapes => {
+                    let problem = "has an output that is neither 1 nor 0; use --kind moore";
+                    Some(verdict(&unescape(output)).ok_or_else(|| refuse(problem))?.into())
+                }
+                (Kind::Dfa, _) => None,
+                (Kind::Moore, output) => {
+                    let output =
+                        output.or(state_labels::bare_output(label).filter(|_| !has_separators));
+                    let problem = "has no output; write label=\"name|output\"";
+                    Some(self.output(output.ok_or_else(|| refuse(problem))?, signature))
+                }
+            };
+        }
+        Ok(outputs)
+    }
+}

@@ -1,0 +1,217 @@
+//! The words of the DOT language: identifiers, strings, punctuation and comments.
+
+use std::borrow::Cow;
+
+use crate::error::cite;
+use crate::text::Text;
+use crate::{Error, Result};
+
+/// How an identifier is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Bare,
+    Quoted,
+    Html,
+}
+
+/// An identifier without its quotes or angle brackets. Its escapes are not resolved.
+#[derive(Clone, Debug)]
+pub(super) struct Id<'a> {
+    pub(super) text: Cow<'a, str>,
+    pub(super) form: Form,
+}
+
+impl Id<'_> {
+    #[inline]
+    pub(super) fn is_keyword(&self, keyword: &str) -> bool {
+        self.form == Form::Bare && self.text.eq_ignore_ascii_case(keyword)
+    }
+}
+
+/// A position in the text. Every method leaves it after any blanks and comments.
+pub(super) struct Scanner<'a> {
+    text: &'a Text<'a>,
+    body: &'a str,
+    pub(super) offset: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(text: &'a Text<'a>) -> Self {
+        let mut scanner = Self { text, body: text.body(), offset: 0 };
+        scanner.advance(0);
+        scanner
+    }
+
+    /// The next byte, or zero at the end.
+    #[inline]
+    pub(super) fn peek(&self) -> u8 {
+        self.byte(self.offset)
+    }
+
+    /// Moves past `token` if it comes next.
+    #[inline]
+    pub(super) fn eat(&mut self, token: &str) -> bool {
+        let found = self.body.as_bytes()[self.offset..].starts_with(token.as_bytes());
+        if found {
+            self.advance(token.len());
+        }
+        found
+    }
+
+    #[inline]
+    pub(super) fn expect(&mut self, token: &str) -> Result<()> {
+        if self.eat(token) { Ok(()) } else { Err(self.expected(&cite(token))) }
+    }
+
+    /// The next identifier; `what` names it in an error.
+    #[inline(always)]
+    pub(super) fn id(&mut self, what: &str) -> Result<Id<'a>> {
+        match self.peek() {
+            b'"' => self.quoted(),
+            b'<' => self.html(),
+            _ => self.bare(what, |_| false),
+        }
+    }
+
+    /// The value of an attribute. Some tools leave `a/b` and `#ff0000` unquoted there.
+    #[inline(always)]
+    pub(super) fn value(&mut self) -> Result<Id<'a>> {
+        match self.peek() {
+            b'"' | b'<' => self.id("a value"),
+            _ => self.bare("a value", |rest| match rest {
+                [b'/', b'/' | b'*', ..] => false,
+                _ => matches!(rest, [b'/' | b'#' | b'+' | b'-' | b'|', ..]),
+            }),
+        }
+    }
+
+    #[cold]
+    pub(super) fn expected(&self, what: &str) -> Error {
+        let rest = &self.body[self.offset..];
+        let message = match rest.split_whitespace().next() {
+            None => format!("expected {what}, but the file ends here"),
+            Some(_) if rest.starts_with("/*") => "this comment is never closed".into(),
+            Some(_) if rest.starts_with(['“', '”', '„', '\'']) => {
+                "DOT needs straight double quotes".into()
+            }
+            Some(found) => format!("expected {what}, but found {}", cite(found)),
+        };
+        self.text.error_at(self.offset, message)
+    }
+
+    #[inline]
+    fn byte(&self, offset: usize) -> u8 {
+        self.body.as_bytes().get(offset).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, bytes: usize) {
+        self.offset += bytes;
+        loop {
+            match self.peek() {
+                b' ' | b'\t' | b'\n' | b'\x0c' => self.offset += 1,
+                b'/' | b'#' | 0x80.. => match self.rare_blank() {
+                    Some(length) => self.offset += length,
+                    None => return,
+                },
+                _ => return,
+            }
+        }
+    }
+
+    /// The length of the comment or the Unicode space that comes next, if one does.
+    #[cold]
+    fn rare_blank(&self) -> Option<usize> {
+        let rest = &self.body[self.offset..];
+        let follows_equals = || self.body[..self.offset].trim_end().ends_with('=');
+        if rest.starts_with("//") || (rest.starts_with('#') && !follows_equals()) {
+            Some(rest.find('\n').unwrap_or(rest.len()))
+        } else if let Some(comment) = rest.strip_prefix("/*") {
+            comment.find("*/").map(|length| length + 4)
+        } else {
+            rest.chars().next().filter(|c| c.is_whitespace()).map(char::len_utf8)
+        }
+    }
+
+    #[inline(always)]
+    fn bare(&mut self, what: &str, also: impl Fn(&[u8]) -> bool) -> Result<Id<'a>> {
+        let start = self.offset;
+        let is_negative = self.peek() == b'-' && matches!(self.byte(start + 1), b'0'..=b'9' | b'.');
+        let mut end = start + usize::from(is_negative);
+        loop {
+            match self.byte(end) {
+                byte if IN_NAMES[usize::from(byte)] => end += 1,
+                0x80.. => match self.body[end..].chars().next() {
+                    Some(c) if !c.is_whitespace() && !"“”„".contains(c) => {
+                        end += c.len_utf8()
+                    }
+                    _ => break,
+                },
+                _ if also(&self.body.as_bytes()[end..]) => end += 1,
+                _ => break,
+            }
+        }
+        if end == start {
+            return Err(self.expected(what));
+        }
+        self.advance(end - start);
+        Ok(Id { text: self.body[start..end].into(), form: Form::Bare })
+    }
+
+    /// A string, with those that `+` joins to it.
+    #[inline(always)]
+    fn quoted(&mut self) -> Result<Id<'a>> {
+        let mut text = self.string()?;
+        while self.eat("+") {
+            if self.peek() != b'"' {
+                return Err(self.expected("a string after `+`"));
+            }
+            text.to_mut().push_str(&self.string()?);
+        }
+        Ok(Id { text, form: Form::Quoted })
+    }
+
+    #[inline(always)]
+    fn string(&mut self) -> Result<Cow<'a, str>> {
+        let mut start = self.offset + 1;
+        let (mut end, mut continued) = (start, String::new());
+        loop {
+            match self.byte(end) {
+                b'"' => break,
+                0 => return Err(self.text.error_at(self.offset, "this string is never closed")),
+                b'\\' if self.byte(end + 1) == b'\n' => {
+                    continued.push_str(&self.body[start..end]);
+                    (start, end) = (end + 2, end + 2);
+                }
+                b'\\' => end += 2,
+                _ => end += 1,
+            }
+        }
+        self.advance(end + 1 - self.offset);
+        let last = &self.body[start..end];
+        Ok(if continued.is_empty() { last.into() } else { (continued + last).into() })
+    }
+
+    fn html(&mut self) -> Result<Id<'a>> {
+        let (start, mut depth) = (self.offset, 0_usize);
+        let rest = &self.body.as_bytes()[start..];
+        let end = memchr::memchr2_iter(b'<', b'>', rest).find(|&bracket| {
+            depth = if rest[bracket] == b'<' { depth + 1 } else { depth - 1 };
+            depth == 0
+        });
+        let end = end.ok_or_else(|| self.text.error_at(start, "this `<` is never closed"))?;
+        self.advance(end + 1);
+        Ok(Id { text: self.body[start + 1..start + end].into(), form: Form::Html })
+    }
+}
+
+/// The ASCII bytes that a bare name or a number is made of.
+const IN_NAMES: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.';
+        byte += 1;
+    }
+    table
+};

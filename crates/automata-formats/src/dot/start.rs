@@ -1,0 +1,106 @@
+//! Tells states from the nodes that only decorate, and finds the initial state.
+
+use super::graph::{Edge, Graph, NO_LABEL, Node, Shape};
+use crate::error::cite;
+use crate::loaded::Remarks;
+use crate::model::draft::named_state;
+use crate::text::Text;
+use crate::{ErrorKind, ModelOptions, Result};
+
+/// Removes start arrows, the nodes that they come from, and captions, so that only states and
+/// transitions remain. Returns the position of the initial state.
+pub(super) fn extract(
+    graph: &mut Graph<'_>,
+    text: &Text<'_>,
+    options: &ModelOptions,
+    remarks: &mut Remarks,
+) -> Result<usize> {
+    let arrows = remove_decoration(graph);
+    if graph.nodes.is_empty() {
+        return Err(text.error("the graph has no states"));
+    } else if let Some(wanted) = &options.initial {
+        return named_state(text, graph.nodes.iter().map(|node| &*node.name), wanted);
+    }
+    let name = |state: u32| cite(&graph.nodes[state as usize].name);
+    let Some(first) = arrows.first() else {
+        let state = first_state(graph);
+        let guess = format!("so the first state, {}, is taken as initial", name(state));
+        remarks.warn(text.name, format!("no start arrow, {guess}; --initial names another"));
+        return Ok(state as usize);
+    };
+    if let Some(other) = arrows.iter().find(|arrow| arrow.to != first.to) {
+        let (one, another) = (name(first.to), name(other.to));
+        let message = format!(
+            "edges with no input lead to both {one} and {another}; if both are start arrows, \
+             choose with --initial"
+        );
+        let error = text.error_at(first.offset as usize, message).with_kind(ErrorKind::Ambiguous);
+        return Err(error.showing(text.excerpt(other.offset as usize)));
+    }
+    remarks.note(format!("initial state: {}", name(first.to)));
+    Ok(first.to as usize)
+}
+
+/// People list the accepting states first to give them their shape, which does not make the first
+/// of them initial.
+fn first_state(graph: &Graph<'_>) -> u32 {
+    let is_candidate = |edge: &&Edge| {
+        graph.nodes[0].look.is_accepting()
+            || graph.edges.iter().all(|e| e.from != 0)
+            || edge.from == 0
+    };
+    graph.edges.first().filter(is_candidate).map_or(0, |edge| edge.from)
+}
+
+/// How the edges touch a node.
+#[derive(Clone, Copy, Default)]
+struct Degree {
+    is_entered: bool,
+    labelled: u32,
+    unlabelled: u32,
+}
+
+/// Returns the start arrows, with their targets numbered as the remaining nodes are.
+fn remove_decoration(graph: &mut Graph<'_>) -> Vec<Edge> {
+    let mut degrees = vec![Degree::default(); graph.nodes.len()];
+    for edge in &graph.edges {
+        degrees[edge.to as usize].is_entered = true;
+        let degree = &mut degrees[edge.from as usize];
+        *if edge.label == NO_LABEL { &mut degree.unlabelled } else { &mut degree.labelled } += 1;
+    }
+    let has_standard_start = graph.nodes.iter().zip(&degrees).any(|(node, degree)| {
+        node.name.starts_with("__start") && degree.labelled + degree.unlabelled > 0
+    });
+    let mut states = 0..;
+    let number = |(node, &degree): (&Node<'_>, &Degree)| {
+        if is_decoration(node, degree, has_standard_start) { None } else { states.next() }
+    };
+    let numbers: Vec<Option<u32>> = graph.nodes.iter().zip(&degrees).map(number).collect();
+    let mut arrows = Vec::new();
+    graph.edges.retain_mut(|edge| {
+        edge.to = numbers[edge.to as usize].unwrap_or_default();
+        let from = numbers[edge.from as usize];
+        match from {
+            Some(from) => edge.from = from,
+            None => arrows.push(*edge),
+        }
+        from.is_some()
+    });
+    let mut numbers = numbers.iter();
+    graph.nodes.retain(|_| numbers.next().is_some_and(Option::is_some));
+    arrows
+}
+
+fn is_decoration(node: &Node<'_>, degree: Degree, has_standard_start: bool) -> bool {
+    let is_hidden = node.look.is_invisible || node.look.shape == Shape::Point;
+    let is_bare_text = node.look.shape == Shape::Text;
+    match (degree.labelled, degree.unlabelled) {
+        _ if degree.is_entered => false,
+        _ if node.name.starts_with("__start") => true,
+        (0, 0) => is_hidden || is_bare_text,
+        _ if has_standard_start => false,
+        (0, _) => true,
+        (1, 0) => is_hidden || (is_bare_text && node.look.has_blank_label),
+        _ => false,
+    }
+}

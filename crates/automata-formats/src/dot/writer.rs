@@ -1,0 +1,151 @@
+//! Writes a machine as DOT that Graphviz, AALpy and our own reader all accept.
+
+use std::fmt::Write;
+
+use automata_core::{Kind, Machine, Output, StateId};
+use itertools::Itertools;
+
+use super::UNDEFINED;
+use super::escape::{escape, numeric_entity, quote, split_list};
+use crate::labels::is_empty_word;
+use crate::text::shield_accents;
+
+/// A machine as DOT, with one statement on each line and one edge for each transition.
+///
+/// States are numbered breadth-first over the inputs in order, and unreachable ones follow.
+/// Reading the result gives the same machine, whatever its symbols are.
+pub fn to_dot(machine: &Machine) -> String {
+    let order = breadth_first(machine);
+    let mut names = vec![String::new(); order.len()];
+    for (number, state) in order.iter().enumerate() {
+        names[state.index()] = format!("s{number}");
+    }
+    let mut dot = String::with_capacity(order.len() * (machine.inputs().len() + 2) * 36);
+    dot.push_str("digraph g {\n");
+    let outputs = Outputs::of(machine);
+    for &state in &order {
+        write_state(
+            &mut dot,
+            machine,
+            &names[state.index()],
+            machine.state_output(state),
+            &outputs,
+        );
+    }
+    let reserved = if machine.kind() == Kind::Mealy { "/" } else { "" };
+    let inputs: Vec<_> = machine.inputs().names().map(|name| escape(name, reserved)).collect();
+    let are_plain =
+        inputs.iter().chain(&outputs.0).all(|name| name.len() < 1000 && !name.contains('"'));
+    for &from in &order {
+        for input in machine.inputs().iter() {
+            let (to, output) = machine.step(from, input);
+            let Some(to) = names.get(to.index()) else { continue };
+            let label = match machine.kind() {
+                Kind::Mealy => [&inputs[input.index()], "/", outputs.get(output)],
+                Kind::Dfa | Kind::Moore => [&inputs[input.index()], "", ""],
+            };
+            dot.extend([&names[from.index()], " -> ", to, " ["]);
+            if are_plain {
+                dot.extend(["label=\"", label[0], label[1], label[2], "\"];\n"]);
+            } else {
+                dot.extend([&label_attribute(&label.concat()), "];\n"]);
+            }
+        }
+    }
+    let declaration =
+        if speaks_for_itself(machine, &order) { String::new() } else { declaration(machine) };
+    dot.extend(["__start0 [label=\"\", shape=none", &declaration, "];\n__start0 -> s0;\n}\n"]);
+    shield_accents(dot, numeric_entity)
+}
+
+/// Every state in the order in which files number them.
+pub(crate) fn breadth_first(machine: &Machine) -> Vec<StateId> {
+    let access = machine.access_words();
+    let is_unreachable =
+        |&state: &StateId| state != machine.initial() && access.parent(state).is_none();
+    access.states().iter().copied().chain(machine.states().filter(is_unreachable)).collect()
+}
+
+/// The escaped name of each output.
+struct Outputs(Vec<String>);
+
+impl Outputs {
+    fn of(machine: &Machine) -> Self {
+        let escaped = machine.outputs().names().map(|name| {
+            let escaped = escape(name, if name == UNDEFINED { UNDEFINED } else { "" });
+            let in_record = |text: String, c: char| text.replace(c, &format!("\\{c}"));
+            if machine.kind() == Kind::Moore {
+                "{}<>".chars().fold(escaped, in_record)
+            } else {
+                escaped
+            }
+        });
+        Self(escaped.collect())
+    }
+
+    fn get(&self, output: Output) -> &str {
+        self.0.get(output.index()).map_or(UNDEFINED, String::as_str)
+    }
+}
+
+fn write_state(dot: &mut String, machine: &Machine, name: &str, output: Output, outputs: &Outputs) {
+    if machine.kind() == Kind::Moore {
+        let label = label_attribute(&format!("{name}|{}", outputs.get(output)));
+        _ = writeln!(dot, "{name} [{label}, shape=record];");
+    } else {
+        let shape = if output == Output::ACCEPT { "doublecircle" } else { "circle" };
+        dot.extend([name, " [label=\"", name, "\", shape=", shape, "];\n"]);
+    }
+}
+
+fn label_attribute(escaped: &str) -> String {
+    let label = format!("label={}", quote(escaped));
+    if !escaped.contains('"') {
+        return label;
+    }
+    // AALpy takes the first attribute that ends in `label`, and stops at a quote, escaped or not.
+    format!("aalpy_label={}, {label}", quote(&escaped.replace("\\\"", "&quot;")))
+}
+
+/// Whether a reader finds the kind and the inputs, in their order, from the labels alone.
+fn speaks_for_itself(machine: &Machine, order: &[StateId]) -> bool {
+    let steps = || {
+        order.iter().flat_map(|&state| {
+            machine.inputs().iter().map(move |input| (input, machine.step(state, input)))
+        })
+    };
+    let transitions = || steps().filter(|(_, (to, _))| *to != StateId::SINK);
+    let is_defined = |output| machine.outputs().contains(output);
+    let shows_kind = match machine.kind() {
+        Kind::Dfa => machine.states().any(|state| machine.state_output(state) == Output::ACCEPT),
+        Kind::Moore => machine.states().all(|state| is_defined(machine.state_output(state))),
+        Kind::Mealy => {
+            !machine.inputs().is_empty() && transitions().all(|(_, (_, o))| is_defined(o))
+        }
+    };
+    let is_ordinary = |name: &str| {
+        !is_empty_word(name)
+            && !name.contains('/')
+            && !name.ends_with(',')
+            && split_list(&escape(name, "")).is_none()
+    };
+    let first_uses = transitions().map(|(input, _)| input).unique().take(machine.inputs().len());
+    shows_kind
+        && machine.inputs().names().all(is_ordinary)
+        && !machine.outputs().names().any(|name| name.contains('/'))
+        && first_uses.eq(machine.inputs().iter())
+}
+
+/// Attributes for the start node, where other readers overlook them.
+fn declaration(machine: &Machine) -> String {
+    let kind = match machine.kind() {
+        Kind::Dfa => "dfa",
+        Kind::Moore => "moore",
+        Kind::Mealy => "mealy",
+    };
+    let mut inputs = machine.inputs().names().map(|name| escape(name, ",>")).join(",");
+    if machine.inputs().names().last() == Some("") {
+        inputs.push(',');
+    }
+    format!(", kind={kind}, inputs={}", quote(&inputs))
+}

@@ -1,0 +1,28 @@
+//! Bounds that make a broken or hostile file fail quickly. `docs/formats.md` states them.
+
+/// The size of a file. Offsets into its text fit in 32 bits.
+pub(crate) const FILE_BYTES: usize = 1 << 30;
+
+/// Subgraphs inside subgraphs.
+pub(crate) const NESTING: usize = 100;
+
+/// The states of a model.
+pub(crate) const STATES: usize = 10_000_000;
+
+/// The inputs of a model or a sample.
+pub(crate) const INPUTS: usize = 1_000_000;
+
+/// States times inputs, which is the size of a machine's table.
+pub(crate) const TRANSITIONS: usize = 50_000_000;
+
+/// Edges that a DOT file implies without spelling them out, as in `{a b} -> {c d}`.
+pub(crate) const IMPLIED_EDGES: usize = 5_000_000;
+
+/// The states in a picture.
+pub(crate) const PICTURE_STATES: usize = 300;
+
+/// The arrows in a picture, after parallel edges are merged.
+pub(crate) const PICTURE_ARROWS: usize = 700;
+
+/// How long Graphviz may take.
+pub(crate) const PICTURE_SECONDS: u64 = 120;

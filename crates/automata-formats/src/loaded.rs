@@ -1,0 +1,37 @@
+//! What was read, with how it was read.
+
+/// A model or a sample, with what was decided while reading it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded<T> {
+    /// What the file holds.
+    pub value: T,
+    /// How the file was read: its format, its columns, how words were split. For those who ask.
+    pub notes: Vec<String>,
+    /// Guesses and oddities, each with the file's name. Show these to the user.
+    pub warnings: Vec<String>,
+}
+
+/// The notes and warnings that a reader gathers.
+#[derive(Debug, Default)]
+pub(crate) struct Remarks {
+    notes: Vec<String>,
+    warnings: Vec<String>,
+}
+
+impl Remarks {
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    pub(crate) fn warn(&mut self, file: &str, warning: impl AsRef<str>) {
+        self.warnings.push(format!("{file}: {}", warning.as_ref()));
+    }
+
+    pub(crate) fn about<T>(self, value: T) -> Loaded<T> {
+        Loaded { value, notes: self.notes, warnings: self.warnings }
+    }
+}

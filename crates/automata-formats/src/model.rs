@@ -1,0 +1,132 @@
+//! Reading and writing models: the options, and the choice of format.
+
+pub(crate) mod draft;
+mod jflap;
+mod stored;
+
+use std::path::Path;
+
+use automata_core::{Kind, Machine};
+
+use crate::loaded::Remarks;
+use crate::notation::Notation;
+use crate::text::Text;
+use crate::{Error, ErrorKind, Loaded, Result, dot, file, picture};
+
+/// What a comma in an edge's label means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Commas {
+    /// `a,b` is two inputs. Commas inside brackets still belong to the name.
+    Split,
+    /// `a,b` is one input.
+    Keep,
+}
+
+/// Settles what a model file leaves open. Whatever is `None` is detected.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ModelOptions {
+    /// The kind of machine.
+    pub kind: Option<Kind>,
+    /// The name of the initial state, in a DOT or JFLAP file.
+    pub initial: Option<String>,
+    /// What a comma in an edge's label means, in a DOT or JFLAP file.
+    pub commas: Option<Commas>,
+    /// The encoding, by a name such as `latin2` or `shift_jis`.
+    pub encoding: Option<String>,
+}
+
+impl ModelOptions {
+    /// Reads the file as this kind of machine.
+    #[must_use]
+    pub fn kind(self, kind: Kind) -> Self {
+        Self { kind: Some(kind), ..self }
+    }
+}
+
+/// Reads a model from a DOT, RON, JSON or JFLAP file, or from standard input if the path is `-`.
+///
+/// # Errors
+/// If the file cannot be read, and as for [`parse_model`].
+pub fn read_model(path: impl AsRef<Path>, options: &ModelOptions) -> Result<Loaded<Machine>> {
+    parse_model(&file::name_of(path.as_ref()), file::read_bytes(path)?, options)
+}
+
+/// Reads a model from the contents of a file. Messages call it `name`.
+///
+/// The inputs keep the order in which the file first mentions them. So do the states, but for the
+/// initial one, which comes first.
+///
+/// # Errors
+/// If the contents are malformed, ambiguous or too large, or the machine is not deterministic.
+pub fn parse_model(
+    name: &str,
+    contents: impl AsRef<[u8]>,
+    options: &ModelOptions,
+) -> Result<Loaded<Machine>> {
+    let mut remarks = Remarks::default();
+    let text = Text::decode(name, contents.as_ref(), options.encoding.as_deref(), &mut remarks)?;
+    let machine = if text.lines().next().is_none() {
+        Err(text.error("the file is empty"))
+    } else if text.body().trim_start().starts_with('<') {
+        jflap::read(&text, options, &mut remarks)
+    } else if let Some(notation) = stored::notation(&text) {
+        stored::read(&text, notation, options, &mut remarks)
+    } else {
+        dot::read(&text, options, &mut remarks)
+    };
+    Ok(remarks.about(machine?))
+}
+
+enum Destination {
+    Dot,
+    Stored(Notation),
+    Picture(String),
+}
+
+impl Destination {
+    fn of(path: &Path) -> Result<Self> {
+        match file::extension(path).as_str() {
+            "dot" | "gv" => Ok(Self::Dot),
+            "json" => Ok(Self::Stored(Notation::Json)),
+            "ron" => Ok(Self::Stored(Notation::Ron)),
+            format @ ("svg" | "png" | "pdf") => Ok(Self::Picture(format.into())),
+            _ if file::is_stream(path) => Ok(Self::Dot),
+            _ => {
+                let message =
+                    "end the name in .dot, .ron, .json, .svg, .png or .pdf to choose a format";
+                Err(Error::new(ErrorKind::Unsupported, message).in_file(&file::name_of(path)))
+            }
+        }
+    }
+}
+
+/// Writes a model atomically, in the format that the extension names: `.dot`, `.ron`, `.json`,
+/// or through Graphviz `.svg`, `.png` and `.pdf`.
+///
+/// # Errors
+/// As for [`check_output_path`], and for a picture as for [`to_svg`](crate::to_svg).
+pub fn write_model(path: impl AsRef<Path>, machine: &Machine) -> Result<()> {
+    let contents = match Destination::of(path.as_ref())? {
+        Destination::Dot => dot::to_dot(machine).into_bytes(),
+        Destination::Stored(notation) => stored::write(machine, notation)?.into_bytes(),
+        Destination::Picture(format) => {
+            picture::draw(machine, &dot::breadth_first(machine), &format)?
+        }
+    };
+    file::write_file(path, contents)
+}
+
+/// Checks that [`write_model`] could write here, and changes nothing. Call it before a long run.
+///
+/// # Errors
+/// If the extension names no format, the place is not writable, or a picture is asked for and
+/// Graphviz is missing.
+pub fn check_output_path(path: impl AsRef<Path>) -> Result<()> {
+    file::check_writable(&path)?;
+    match Destination::of(path.as_ref())? {
+        Destination::Picture(format) => picture::check_graphviz(&format),
+        Destination::Dot | Destination::Stored(_) => Ok(()),
+    }
+}

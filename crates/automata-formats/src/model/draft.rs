@@ -1,0 +1,97 @@
+//! Builds a machine from named states and loose transitions, and refuses what is not one.
+
+use automata_core::{Kind, Machine, Output, Signature, StateId, Symbol};
+
+use crate::error::cite;
+use crate::text::Text;
+use crate::{Error, ErrorKind, Result, limits};
+
+/// A transition as a file states it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arrow {
+    /// A position in [`Draft::states`], as is `to`.
+    pub(crate) from: usize,
+    pub(crate) to: usize,
+    pub(crate) input: Symbol,
+    pub(crate) output: Output,
+    /// Where it stands in the text.
+    pub(crate) offset: usize,
+}
+
+/// Everything about a machine but its transitions.
+#[derive(Debug)]
+pub(crate) struct Draft<'a> {
+    pub(crate) signature: Signature,
+    /// The name and the output of each state.
+    pub(crate) states: Vec<(&'a str, Output)>,
+    pub(crate) initial: usize,
+    /// What to add to the message if the machine is not deterministic.
+    pub(crate) advice: &'static str,
+}
+
+impl Draft<'_> {
+    pub(crate) fn build(
+        &self,
+        text: &Text<'_>,
+        arrows: impl Iterator<Item = Arrow> + Clone,
+    ) -> Result<Machine> {
+        self.check_size(text)?;
+        let mut machine = Machine::new(self.signature.clone(), self.states[self.initial].1);
+        let id = |(index, &(_, output))| {
+            if index == self.initial { StateId::INITIAL } else { machine.add_state(output) }
+        };
+        let ids: Vec<_> = self.states.iter().enumerate().map(id).collect();
+        let is_mealy = machine.kind() == Kind::Mealy;
+        for (count, arrow) in arrows.clone().enumerate() {
+            let (from, to) = (ids[arrow.from], ids[arrow.to]);
+            let (known_to, known_output) = machine.step(from, arrow.input);
+            if count == limits::TRANSITIONS {
+                return Err(too_large(text, "transitions", limits::TRANSITIONS));
+            } else if known_to == StateId::SINK {
+                let added = machine.set_transition(from, arrow.input, to, arrow.output);
+                added.map_err(|error| text.error_at(arrow.offset, error.to_string()))?;
+            } else if known_to != to || (is_mealy && known_output != arrow.output) {
+                let first = arrows.clone().find(|a| (a.from, a.input) == (arrow.from, arrow.input));
+                return Err(self.nondeterministic(text, first.unwrap_or(arrow), arrow));
+            }
+        }
+        Ok(machine)
+    }
+
+    fn check_size(&self, text: &Text<'_>) -> Result<()> {
+        let (states, inputs) = (self.states.len(), self.signature.inputs().len());
+        let sizes = [
+            ("states", states, limits::STATES),
+            ("inputs", inputs, limits::INPUTS),
+            ("states times inputs", states.saturating_mul(inputs), limits::TRANSITIONS),
+        ];
+        let passed = sizes.into_iter().find(|&(_, size, limit)| size > limit);
+        passed.map_or(Ok(()), |(what, _, limit)| Err(too_large(text, what, limit)))
+    }
+
+    fn nondeterministic(&self, text: &Text<'_>, first: Arrow, second: Arrow) -> Error {
+        let message = format!(
+            "the machine is not deterministic: state {} has two transitions on input {}; \
+             remove one{}",
+            cite(self.states[first.from].0),
+            cite(self.signature.inputs().name(first.input)),
+            self.advice,
+        );
+        text.error(message).showing(text.excerpt(first.offset)).showing(text.excerpt(second.offset))
+    }
+}
+
+pub(crate) fn too_large(text: &Text<'_>, what: &str, limit: usize) -> Error {
+    let message = format!("the file is over the limit of {limit} {what}");
+    text.error(message).with_kind(ErrorKind::TooLarge)
+}
+
+/// The position of the state that the user named as initial.
+pub(crate) fn named_state<'a>(
+    text: &Text<'_>,
+    mut names: impl Iterator<Item = &'a str>,
+    wanted: &str,
+) -> Result<usize> {
+    let missing = || text.error(format!("--initial names {}, which is no state", cite(wanted)));
+    names.position(|name| name == wanted).ok_or_else(missing)
+}

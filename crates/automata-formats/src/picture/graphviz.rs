@@ -1,0 +1,68 @@
+//! Runs Graphviz's `dot`, within a time limit.
+
+use std::io::{self, Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use crate::{Error, ErrorKind, Result, limits};
+
+/// What `dot` makes of a graph in this format.
+pub(super) fn run(graph: &str, format: &str) -> Result<Vec<u8>> {
+    let mut command = Command::new("dot");
+    command.arg(format!("-T{format}"));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().map_err(not_started)?;
+    let (picture, complaints) = converse(&mut child, graph);
+    let status = child.wait().map_err(not_started)?;
+    match picture {
+        Some(picture) if status.success() && !picture.is_empty() => Ok(picture),
+        Some(_) => {
+            let complaints = String::from_utf8_lossy(&complaints);
+            let reason = complaints.lines().next().unwrap_or("it gave no reason");
+            let message =
+                format!("Graphviz's dot failed ({status}): {reason}; save the model as .dot");
+            Err(Error::new(ErrorKind::GraphvizFailed, message))
+        }
+        None => {
+            let seconds = limits::PICTURE_SECONDS;
+            let message =
+                format!("the machine is too large to lay out in {seconds} s; save it as .dot");
+            Err(Error::new(ErrorKind::TooLarge, message))
+        }
+    }
+}
+
+/// Sends the graph, and returns the child's output, unless time ran out, and its error stream.
+fn converse(child: &mut Child, graph: &str) -> (Option<Vec<u8>>, Vec<u8>) {
+    let (stdin, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+    let (sender, receiver) = mpsc::channel();
+    thread::scope(|scope| {
+        // A child that stops reading shows that in its exit status.
+        scope.spawn(|| stdin.map(|mut stdin| stdin.write_all(graph.as_bytes())));
+        scope.spawn(|| sender.send(drain(stdout)));
+        let complaints = scope.spawn(|| drain(stderr));
+        let picture = receiver.recv_timeout(Duration::from_secs(limits::PICTURE_SECONDS)).ok();
+        if picture.is_none() {
+            _ = child.kill();
+        }
+        (picture, complaints.join().unwrap_or_default())
+    })
+}
+
+fn drain(pipe: Option<impl Read>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    _ = pipe.map(|mut pipe| pipe.read_to_end(&mut bytes));
+    bytes
+}
+
+fn not_started(cause: io::Error) -> Error {
+    if cause.kind() == io::ErrorKind::NotFound {
+        let message = "pictures need Graphviz's `dot`, which is not on the PATH; install Graphviz \
+                       (`apt install graphviz`, `brew install graphviz`), or save the model as .dot";
+        Error::new(ErrorKind::GraphvizMissing, message)
+    } else {
+        Error::new(ErrorKind::GraphvizFailed, format!("cannot run Graphviz's dot: {cause}"))
+    }
+}
