@@ -34,9 +34,9 @@ impl Ids {
         Self::start(teacher, true)
     }
 
-    /// Starts the version that adds each example alone. It asks less for a long example, but its
-    /// hypothesis may be wrong on examples that it has seen. A counterexample that changes too
-    /// little is followed by its prefixes, so learning with an oracle still ends.
+    /// Starts the version that adds each example alone, and then its prefixes, shortest first,
+    /// only while the hypothesis is wrong on it. It asks less for long examples, but a later
+    /// hypothesis may be wrong on an earlier example.
     ///
     /// # Errors
     /// As for [`prefix_closed`](Self::prefix_closed).
@@ -49,12 +49,19 @@ impl Ids {
         Ok(Self { engine, prefix_closed })
     }
 
-    fn add(&mut self, teacher: &mut Teacher<'_>, word: &[Symbol]) -> Result<()> {
+    fn add(&mut self, teacher: &mut Teacher<'_>, word: &[Symbol], output: Output) -> Result<()> {
         if self.prefix_closed {
-            self.engine.add_prefixes(teacher, word)
-        } else {
-            self.engine.add_words(teacher, [word])
+            return self.engine.add_prefixes(teacher, word);
         }
+        self.engine.add_words(teacher, [word])?;
+        // A word alone may change nothing, and an oracle would then give it again forever.
+        for length in 1..word.len() {
+            if self.hypothesis().output(word) == output {
+                break;
+            }
+            self.engine.add_words(teacher, [&word[..length]])?;
+        }
+        Ok(())
     }
 }
 
@@ -64,15 +71,10 @@ impl ActiveLearner for Ids {
     }
 
     fn refine(&mut self, teacher: &mut Teacher<'_>, counterexample: &Counterexample) -> Result<()> {
-        let word = counterexample.word.as_slice();
-        let prefixes = (1..word.len()).map(|length| &word[..length]);
-        for example in std::iter::once(word).chain(prefixes) {
-            if self.engine.agrees(word, counterexample.output)? {
-                break;
-            }
-            self.add(teacher, example)?;
+        if self.engine.agrees(&counterexample.word, counterexample.output)? {
+            return Ok(());
         }
-        Ok(())
+        self.add(teacher, &counterexample.word, counterexample.output)
     }
 }
 
@@ -83,7 +85,7 @@ impl IncrementalLearner for Ids {
         word: &[Symbol],
         label: Output,
     ) -> Result<()> {
-        self.add(teacher, word)?;
+        self.add(teacher, word, label)?;
         self.engine.table.confirm(teacher.signature(), word, label)
     }
 }

@@ -7,7 +7,9 @@ mod dliq;
 mod idliq;
 mod oracle;
 
-use automata_core::{Error, Kind, Machine, Output, Query, Result, StateId, Symbol, Teacher, Word};
+use automata_core::{
+    Error, Event, Kind, Machine, Output, Query, Result, StateId, Symbol, Teacher, Word,
+};
 pub use bdliq::Bdliq;
 pub use dliq::Dliq;
 pub use idliq::Idliq;
@@ -110,6 +112,11 @@ fn ask(
     found.dedup();
     if found.last().is_some_and(|&last| last >= enrolled.len()) {
         return Err(Error::system("the inverse oracle named a word that it was never given"));
+    }
+    if let Some((_, most)) = teacher.wants_steps() {
+        let found: Vec<_> = found.iter().take(most).map(|&word| &enrolled[word][..]).collect();
+        let words = &words[..words.len().min(most)];
+        teacher.tell(&Event::InverseQuery { words, input, found: &found });
     }
     Ok(found)
 }

@@ -32,6 +32,8 @@ pub struct Idliq<O = super::KnownTarget> {
     /// One word for each known state.
     roster: Roster<O>,
     states: Vec<StateId>,
+    /// How many transitions lead from one known state to another.
+    live_transitions: usize,
     draft: Draft,
 }
 
@@ -44,7 +46,7 @@ impl<O: InverseOracle> Idliq<O> {
     pub fn start(teacher: &mut Teacher<'_>, oracle: O) -> Result<Self> {
         let roster = Roster::new(teacher, "IDLIQ", oracle)?;
         let draft = Draft::constant(teacher.signature(), Output::REJECT)?;
-        Ok(Self { roster, states: Vec::new(), draft })
+        Ok(Self { roster, states: Vec::new(), live_transitions: 0, draft })
     }
 
     /// Adds the states on the way of an accepted word. All of them are live.
@@ -65,7 +67,6 @@ impl<O: InverseOracle> Idliq<O> {
 
     /// Adds the state of `word`. After a failure it is left out, and made up for by the next call.
     fn add_state(&mut self, teacher: &mut Teacher<'_>, word: Word) -> Result<()> {
-        teacher.allow_states(self.states.len() + 1)?;
         if self.roster.words.last() != Some(&word) {
             self.roster.enrol(teacher, vec![word])?;
         }
@@ -86,8 +87,13 @@ impl<O: InverseOracle> Idliq<O> {
             let sources = self.roster.predecessors(teacher, &[new], input)?;
             transitions.extend(sources.into_iter().map(|from| (from, input, new)));
             let to = self.roster.identify(teacher, &[&word[..], &[input]].concat())?;
-            transitions.extend(to.map(|to| (new, input, to)));
+            transitions.extend(to.filter(|&to| to != new).map(|to| (new, input, to)));
         }
+        transitions.retain(|&(from, _, to)| from.max(to) <= new);
+        let known = self.live_transitions + transitions.len();
+        let needs_dead_state = known < (new + 1) * teacher.signature().inputs().len();
+        teacher.allow_states(new + 1 + usize::from(needs_dead_state))?;
+        self.live_transitions = known;
         if new == 0 {
             self.draft = Draft::new(teacher.signature(), output)?;
             self.draft.track_changes();
@@ -95,7 +101,7 @@ impl<O: InverseOracle> Idliq<O> {
         } else {
             self.states.push(self.draft.add_state(output)?);
         }
-        for (from, input, to) in transitions.into_iter().filter(|it| it.0.max(it.2) <= new) {
+        for (from, input, to) in transitions {
             self.draft.connect(self.states[from], input, self.states[to])?;
         }
         Ok(())
