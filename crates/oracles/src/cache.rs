@@ -2,7 +2,9 @@
 
 mod batch;
 mod dispute;
-mod numbering;
+mod file;
+
+use std::path::Path;
 
 use automata_core::{
     Cost, Error, Kind, Limit, NodeId, ObservationTree, Output, Profile, Query, Result, Signature,
@@ -10,7 +12,11 @@ use automata_core::{
 };
 
 use dispute::Disputes;
-use numbering::Numbering;
+use file::AnswerFile;
+pub use file::{CacheFileError, CacheFileErrorKind};
+
+use crate::numbering::Numbering;
+use crate::warning::Warnings;
 
 const DEFAULT_MAX_WORDS: usize = 100_000_000;
 
@@ -21,8 +27,8 @@ const DEFAULT_MAX_WORDS: usize = 100_000_000;
 /// - Of a batch, only the unknown words that are no prefix of another are asked.
 /// - Every output on the way is compared with the one stored. If they differ, the word is asked
 ///   again. A stored answer that loses is replaced, and the call fails with
-///   [`Error::AnswerCorrected`], on which a `Session` starts its learner again. If no answer wins,
-///   or the system slips too often, the call fails with [`Error::Nondeterministic`].
+///   [`Error::AnswerCorrected`], on which a `Session` starts its learner again. If the new answers
+///   differ too, or the system slips too often, the call fails with [`Error::Nondeterministic`].
 ///
 /// ```
 /// use automata_core::{Kind, random::RandomMachine};
@@ -41,14 +47,18 @@ const DEFAULT_MAX_WORDS: usize = 100_000_000;
 pub struct Cache<S> {
     system: S,
     profile: Profile,
+    /// Ours, since a file can hold outputs that the system has yet to show.
+    signature: Signature,
     numbering: Numbering,
     tree: ObservationTree,
+    file: Option<AnswerFile>,
     max_words: usize,
     /// The word that the caller has given since its last reset.
     asked: NodeId,
     /// The word that the system has been given since its last reset, if that is known.
     reached: Option<NodeId>,
     disputes: Disputes,
+    warnings: Warnings,
     /// Scratch: the steps that the system has yet to take, last first.
     path: Vec<(Symbol, NodeId)>,
     /// Scratch: a word for a system that takes only whole ones.
@@ -67,17 +77,52 @@ impl<S: System> Cache<S> {
         }
         Self {
             profile: system.profile(),
-            numbering: Numbering::new(signature),
+            signature: signature.clone(),
+            numbering: Numbering::default(),
             system,
             tree,
+            file: None,
             max_words: DEFAULT_MAX_WORDS,
             asked: NodeId::ROOT,
             reached: None,
             disputes: Disputes::default(),
+            warnings: Warnings::default(),
             path: Vec::new(),
             word: Vec::new(),
             covered: Vec::new(),
         }
+    }
+
+    /// A cache that writes each answer to the file at `path` as it comes, and asks nothing that the
+    /// file holds already. The file is created if need be, and locked until the cache is dropped.
+    ///
+    /// Inputs are matched by name, so the alphabet may differ from that of earlier runs. A stored
+    /// answer joins the [observations](System::observations) only when it is asked for, so a run
+    /// that is started again takes the same course as before.
+    ///
+    /// # Errors
+    /// If the file is locked, damaged before its last line, no cache file, for another kind of
+    /// machine, or cannot be written.
+    pub fn open(system: S, path: impl AsRef<Path>) -> Result<Self, CacheFileError> {
+        let file = AnswerFile::open(path.as_ref(), system.signature())?;
+        Ok(Self { file: Some(file), ..Self::new(system) })
+    }
+
+    /// How many answers over the system's inputs the file held when it was opened.
+    pub fn earlier_answers(&self) -> usize {
+        self.file.as_ref().map_or(0, AnswerFile::earlier_answers)
+    }
+
+    /// Has a system of whole words asked 16 words twice after its first 2,048, and again whenever
+    /// that number has doubled. Otherwise nothing shows whether such a system is deterministic.
+    pub fn with_spot_checks(mut self) -> Self {
+        self.disputes.spot_checked = Some(0);
+        self
+    }
+
+    /// Calls `listener` with a sentence whenever an answer turns out to be wrong.
+    pub fn on_warning(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { warnings: Warnings::to(listener), ..self }
     }
 
     /// Stops the run with [`Limit::Memory`] once the tree holds more words than this, prefixes
@@ -116,14 +161,33 @@ impl<S: System> Cache<S> {
     /// Asks the system for an unknown output.
     fn fetch(&mut self, node: NodeId) -> Result<Output> {
         self.check_room()?;
-        if self.profile.whole_words { self.ask_whole(node) } else { self.walk_to(node) }
+        if let Some(output) = self.recall(node)? {
+            Ok(output)
+        } else if self.profile.whole_words {
+            self.ask_whole(node)
+        } else if self.profile.repeats > 1 {
+            // A trace is dropped from its first disputed output on, and then asked again.
+            self.ask_together(&[node])?;
+            self.output(node)
+        } else {
+            self.walk_to(node)
+        }
+    }
+
+    /// The output that the file has from an earlier run, if any.
+    #[inline]
+    fn recall(&mut self, node: NodeId) -> Result<Option<Output>> {
+        let Some(file) = &mut self.file else { return Ok(None) };
+        file.recall(node, !self.profile.whole_words, &mut self.tree, &mut self.signature)?;
+        Ok(self.tree.output(node))
     }
 
     fn ask_whole(&mut self, node: NodeId) -> Result<Output> {
         self.word.clear();
         push_word(&self.tree, node, &mut self.word);
         let answer = self.system.run(&self.word)?;
-        self.observe(node, answer)
+        let output = self.observe(node, answer)?;
+        self.spot_check(node).map(|()| output)
     }
 
     /// Steps the system to `goal`, from where it stands if that is on the way.
@@ -152,7 +216,7 @@ impl<S: System> Cache<S> {
     /// Takes in one answer of the system, and leaves the system at that word.
     #[inline]
     fn observe(&mut self, node: NodeId, answer: Output) -> Result<Output> {
-        let output = self.numbering.adopt(answer, &self.system)?;
+        let output = self.adopt(answer)?;
         match self.tree.output(node) {
             None => self.store(node, output).map(|()| output),
             Some(stored) if stored == output => Ok(output),
@@ -163,7 +227,13 @@ impl<S: System> Cache<S> {
     #[inline]
     fn store(&mut self, node: NodeId, output: Output) -> Result<()> {
         self.tree.set_output(node, output);
-        Ok(())
+        let Some(file) = &mut self.file else { return Ok(()) };
+        file.append(node, output, &self.tree, &self.signature)
+    }
+
+    #[inline]
+    fn adopt(&mut self, answer: Output) -> Result<Output> {
+        self.numbering.adopt(answer, || self.system.signature(), &mut self.signature)
     }
 }
 
@@ -179,7 +249,7 @@ fn push_word(tree: &ObservationTree, mut node: NodeId, symbols: &mut Vec<Symbol>
 
 impl<S: System> System for Cache<S> {
     fn signature(&self) -> &Signature {
-        self.numbering.signature()
+        &self.signature
     }
 
     fn reset(&mut self) -> Result<Output> {

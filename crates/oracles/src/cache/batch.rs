@@ -1,8 +1,11 @@
 //! Asking the fewest words that answer a batch.
 
-use automata_core::{NodeId, Output, Query, Result, Symbol, System};
+use automata_core::{Error, NodeId, Output, Query, Result, Symbol, System};
 
 use super::{Cache, push_word};
+
+/// The most words that are spelled out at one time.
+const LONGEST_PART: usize = 1 << 14;
 
 impl<S: System> Cache<S> {
     /// The node of each query.
@@ -46,7 +49,7 @@ impl<S: System> Cache<S> {
             return self.fetch(node).map(drop);
         }
         if self.profile.instances > 1 {
-            return if wanted.is_empty() { Ok(()) } else { self.ask_together(&wanted) };
+            return self.fetch_in_parallel(wanted);
         }
         for node in wanted {
             self.reached = None;
@@ -54,6 +57,18 @@ impl<S: System> Cache<S> {
             self.reached = None;
         }
         Ok(())
+    }
+
+    fn fetch_in_parallel(&mut self, wanted: Vec<NodeId>) -> Result<()> {
+        let mut unknown = Vec::new();
+        for node in wanted {
+            if self.recall(node)?.is_none() {
+                unknown.push(node);
+            }
+        }
+        // Answers are written when their part is done, so a file gets short parts.
+        let part = if self.file.is_some() { self.profile.instances } else { LONGEST_PART };
+        unknown.chunks(part).try_for_each(|part| self.ask_together(part))
     }
 
     /// The unknown nodes, once each, without those that are answered on the way to another.
@@ -95,7 +110,7 @@ impl<S: System> Cache<S> {
     }
 
     /// Hands the words to the system as one batch, and keeps what it answers even if it fails.
-    fn ask_together(&mut self, nodes: &[NodeId]) -> Result<()> {
+    pub(super) fn ask_together(&mut self, nodes: &[NodeId]) -> Result<()> {
         self.reached = None;
         let mut symbols = Vec::new();
         let mut starts = vec![0];
@@ -111,13 +126,15 @@ impl<S: System> Cache<S> {
             for (&node, answer) in nodes.iter().zip(answers) {
                 self.observe(node, answer)?;
             }
-            return asked;
+            return asked.and_then(|()| nodes.iter().try_for_each(|&node| self.spot_check(node)));
         }
         let asked = self.system.trace(&queries, &mut answers);
         let mut answers = answers.as_slice();
         let mut conflicts = Vec::new();
         for query in &queries {
-            let Some(trace) = answers.split_off(..query.len() + 1) else { break };
+            let Some(trace) = answers.split_off(..query.len() + 1) else {
+                return asked.and(Err(Error::system("the system gave too few answers to a batch")));
+            };
             conflicts.extend(self.store_trace(query.prefix, trace)?);
         }
         asked?;
@@ -135,7 +152,7 @@ impl<S: System> Cache<S> {
             if length > 0 {
                 node = self.tree.extend(node, word[length - 1]);
             }
-            let output = self.numbering.adopt(answer, &self.system)?;
+            let output = self.adopt(answer)?;
             match self.tree.output(node) {
                 None => self.store(node, output)?,
                 Some(stored) if stored == output => {}

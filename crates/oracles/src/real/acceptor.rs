@@ -1,0 +1,146 @@
+//! A program that is run once for each word.
+
+use std::process::Stdio;
+
+use automata_core::{Alphabet, Cost, Output, Profile, Result, Signature, Symbol, System, Word};
+use itertools::Itertools;
+
+use super::link::{Channel, exited, not_started, send};
+use super::process::{Process, crashed};
+use super::restarts::{Incident, Restarts};
+use super::{Attempt, Endpoint, FailureKind, Fault, Settings};
+
+/// The language of the words on which a command exits with status 0.
+///
+/// The word reaches the command as a line on its standard input, and never passes through the
+/// shell. Any other status rejects, but a command that crashes, hangs or cannot be run is tried
+/// again and then reported, as a [`BlackBox`](super::BlackBox) is.
+///
+/// ```
+/// # #[cfg(unix)] {
+/// use oracles::{Output, System, real::Acceptor};
+///
+/// let mut grep = Acceptor::new("grep -Eqx 'ab*'", ["a", "b"]);
+/// let word = grep.signature().inputs().word(["a", "b", "b"])?;
+/// assert_eq!(grep.run(&word)?, Output::ACCEPT);
+/// # }
+/// # Ok::<(), oracles::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Acceptor {
+    command: String,
+    signature: Signature,
+    separator: String,
+    terminator: String,
+    settings: Settings,
+    process: Option<Process>,
+    word: Word,
+    restarts: Restarts,
+    cost: Cost,
+}
+
+impl Acceptor {
+    /// A DFA over `inputs`, whose words are judged by a line of `sh`.
+    pub fn new(command: impl Into<String>, inputs: impl Into<Alphabet>) -> Self {
+        Self {
+            command: command.into(),
+            signature: Signature::dfa(inputs),
+            separator: String::new(),
+            terminator: "\n".into(),
+            settings: Settings::default(),
+            process: None,
+            word: Word::new(),
+            restarts: Restarts::default(),
+            cost: Cost::default(),
+        }
+    }
+
+    /// Puts this between the symbols of a word, instead of nothing.
+    pub fn separator(self, separator: impl Into<String>) -> Self {
+        Self { separator: separator.into(), ..self }
+    }
+
+    /// Puts this after a word, instead of a newline.
+    pub fn terminator(self, terminator: impl Into<String>) -> Self {
+        Self { terminator: terminator.into(), ..self }
+    }
+
+    /// Sets the timeout, the budget and the listener.
+    pub fn with_settings(self, settings: Settings) -> Self {
+        Self { settings, ..self }
+    }
+
+    fn ask(&mut self) -> Result<Output> {
+        self.signature.check_word(&self.word)?;
+        let mut names = self.word.iter().map(|&input| self.signature.inputs().name(input));
+        let text = names.join(&self.separator) + &self.terminator;
+        loop {
+            match self.attempt(&text) {
+                Ok(accepted) => {
+                    self.restarts.succeeded();
+                    self.cost += Cost { resets: 1, symbols: self.word.len() as u64 };
+                    return Ok(accepted.into());
+                }
+                Err(fault) => self.recover(fault)?,
+            }
+        }
+    }
+
+    fn attempt(&mut self, text: &str) -> Attempt<bool> {
+        let process = self.process.take().map_or_else(Process::new, Ok).map_err(not_started)?;
+        let (process, settings) = (self.process.insert(process), &self.settings);
+        process.start(&self.command, Stdio::null()).map_err(not_started)?;
+        send(process, text.as_bytes(), settings)?;
+        process.close_input();
+        let status = settings
+            .wait(settings.answer_time(), |wait| process.exit_status(wait).map_err(not_started))?
+            .ok_or_else(|| settings.timed_out())?;
+        match exited(status) {
+            Fault::Failed(FailureKind::Ended, _) if !crashed(status) => Ok(status.success()),
+            fault => Err(fault),
+        }
+    }
+
+    fn recover(&mut self, fault: Fault) -> Result<()> {
+        let last_words = self.process.take().map(|mut process| process.last_words());
+        let (kind, what) = match fault {
+            Fault::Failed(kind, what) => (kind, what),
+            Fault::Fatal(error) => return Err(error),
+        };
+        let endpoint = &Endpoint::Command(self.command.clone());
+        let word = Some(self.signature.inputs().spell(&self.word));
+        let last_words = last_words.unwrap_or_default();
+        self.restarts.allow(Incident { kind, endpoint, what, word, last_words }, &self.settings)
+    }
+}
+
+impl System for Acceptor {
+    fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    fn reset(&mut self) -> Result<Output> {
+        self.run(&[])
+    }
+
+    fn step(&mut self, input: Symbol) -> Result<Output> {
+        self.word.push(input);
+        self.ask()
+    }
+
+    fn run(&mut self, word: &[Symbol]) -> Result<Output> {
+        word.clone_into(&mut self.word);
+        self.ask()
+    }
+
+    fn profile(&self) -> Profile {
+        let mut profile = Profile::default();
+        profile.whole_words = true;
+        profile
+    }
+
+    /// One reset and the word's symbols for each run that gave a verdict.
+    fn cost(&self) -> Option<Cost> {
+        Some(self.cost)
+    }
+}

@@ -1,0 +1,68 @@
+//! How often a system that fails is started again.
+
+use automata_core::{Error, Result};
+
+use super::failure::excerpt;
+use super::{Endpoint, Failure, FailureKind, Settings};
+
+const TRIES_PER_WORD: usize = 3;
+const FREE_RESTARTS: u64 = 100;
+/// A system earns another restart with this many answers, so a long run survives rare crashes.
+const ANSWERS_PER_RESTART: u64 = 100;
+/// Waiting out a timeout is slow, so it counts as this many restarts.
+const RESTARTS_PER_TIMEOUT: u64 = 20;
+
+/// One failed attempt.
+#[derive(Debug)]
+pub(super) struct Incident<'a> {
+    pub(super) kind: FailureKind,
+    pub(super) endpoint: &'a Endpoint,
+    /// What the system did, to follow its name in a sentence.
+    pub(super) what: String,
+    /// The word that it was being asked, spelled out, unless it was being reset.
+    pub(super) word: Option<String>,
+    pub(super) last_words: String,
+}
+
+/// The failures of one instance so far.
+#[derive(Debug, Default)]
+pub(super) struct Restarts {
+    answers: u64,
+    failures: u64,
+    weighed_failures: u64,
+    failures_in_a_row: usize,
+}
+
+impl Restarts {
+    pub(super) fn succeeded(&mut self) {
+        self.answers += 1;
+        self.failures_in_a_row = 0;
+    }
+
+    /// Warns of an incident if the system may be tried again, and fails with it if not.
+    pub(super) fn allow(&mut self, incident: Incident<'_>, settings: &Settings) -> Result<()> {
+        let Incident { kind, endpoint, what, word, last_words } = incident;
+        self.failures += 1;
+        self.failures_in_a_row += 1;
+        self.weighed_failures +=
+            if kind == FailureKind::TimedOut { RESTARTS_PER_TIMEOUT } else { 1 };
+        let event = match word {
+            _ if kind == FailureKind::Unreachable => format!("{endpoint} {what}"),
+            Some(word) => format!("{endpoint} {what} when asked `{}`", excerpt(&word)),
+            None => format!("{endpoint} {what} when reset"),
+        };
+        let message = if self.failures_in_a_row >= TRIES_PER_WORD {
+            format!("{event} (tried {TRIES_PER_WORD} times)")
+        } else if self.weighed_failures > FREE_RESTARTS + self.answers / ANSWERS_PER_RESTART {
+            format!("{event} ({} failures in {} answers)", self.failures, self.answers)
+        } else {
+            // A system that has never answered is more likely misnamed than flaky.
+            if self.answers > 0 || kind == FailureKind::TimedOut {
+                settings.warnings.give(format_args!("{event}; trying again"));
+            }
+            return Ok(());
+        };
+        self.failures_in_a_row = 0;
+        Err(Error::system(Failure { kind, message, last_words }))
+    }
+}
