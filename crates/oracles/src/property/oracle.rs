@@ -1,0 +1,128 @@
+//! The equivalence oracle that looks for a violation first.
+
+use automata_core::{
+    Counterexample, EquivalenceOracle, Error, Machine, Query, Result, Symbol, System, Teacher,
+};
+
+use super::{Property, Violation, search};
+
+/// What learning-based testing found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checked {
+    /// A forbidden trace that the system itself showed.
+    pub violation: Option<Violation>,
+    /// The property's names for outputs that the system never showed. That may be why the
+    /// property holds, or the name may be misspelt.
+    pub unseen_outputs: Vec<String>,
+    /// What was and was not shown, in sentences.
+    pub assurance: String,
+}
+
+/// Searches each hypothesis for a violation, and hands it to another oracle if it has none.
+///
+/// A violation that the system confirms ends the session as if the hypothesis had passed. So call
+/// [`conclude`](Self::conclude) afterwards.
+#[derive(Debug)]
+pub struct PropertyOracle<'a, E> {
+    property: &'a Property,
+    oracle: E,
+    progress: Progress,
+}
+
+#[derive(Debug)]
+enum Progress {
+    Searching,
+    Violated(Violation),
+    /// The last hypothesis has no violation, and passed the other oracle.
+    Passed,
+}
+
+impl<'a, E: EquivalenceOracle> PropertyOracle<'a, E> {
+    /// An oracle that checks `property`, and leaves equivalence to `oracle`.
+    pub fn new(property: &'a Property, oracle: E) -> Self {
+        Self { property, oracle, progress: Progress::Searching }
+    }
+
+    /// What the session on `system` found, whether or not a budget ended it. If the system has a
+    /// cache, a violation among its answers counts even though no hypothesis showed it.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if the system has other inputs than the property was made for.
+    pub fn conclude(mut self, system: &dyn System) -> Result<Checked> {
+        let (signature, automaton) = (system.signature(), &self.property.automaton);
+        self.property.require_inputs(signature)?;
+        if !matches!(self.progress, Progress::Violated(_))
+            && let Some(tree) = system.observations()
+            && let Some((word, outputs)) = search::in_observations(automaton, signature, tree)
+        {
+            self.progress = Progress::Violated(Violation::new(signature, &word, &outputs));
+        }
+        let unseen = automaton.output_patterns().filter(|it| !it.concerns(signature.outputs()));
+        Ok(Checked {
+            unseen_outputs: unseen.map(ToString::to_string).collect(),
+            assurance: self.assurance(),
+            violation: match self.progress {
+                Progress::Violated(violation) => Some(violation),
+                Progress::Searching | Progress::Passed => None,
+            },
+        })
+    }
+
+    /// Runs the hypothesis's violation on the system. There is no counterexample if the system
+    /// breaks the property too, in the same way or in another.
+    fn replay(
+        &mut self,
+        word: &[Symbol],
+        hypothesis: &Machine,
+        teacher: &mut Teacher<'_>,
+    ) -> Result<Option<Counterexample>> {
+        let mut outputs = Vec::new();
+        teacher.trace(&[Query::new(word, &[])], &mut outputs)?;
+        if let Some(violation) = self.property.violation_in(teacher.signature(), word, &outputs)? {
+            self.progress = Progress::Violated(violation);
+            return Ok(None);
+        }
+        match hypothesis.trace(word).zip(&outputs).position(|(guess, &output)| guess != output) {
+            Some(length) => Ok(Some(Counterexample::new(word[..length].to_vec(), outputs[length]))),
+            None => Err(Error::Invalid(
+                "the hypothesis does not name its outputs as the system does".into(),
+            )),
+        }
+    }
+}
+
+impl<E: EquivalenceOracle> EquivalenceOracle for PropertyOracle<'_, E> {
+    fn find_counterexample(
+        &mut self,
+        hypothesis: &Machine,
+        teacher: &mut Teacher<'_>,
+    ) -> Result<Option<Counterexample>> {
+        self.progress = Progress::Searching;
+        self.property.require_inputs(hypothesis.signature())?;
+        if let Some(word) = search::in_machine(&self.property.automaton, hypothesis)? {
+            return self.replay(&word, hypothesis, teacher);
+        }
+        let counterexample = self.oracle.find_counterexample(hypothesis, teacher)?;
+        if counterexample.is_none() {
+            self.progress = Progress::Passed;
+        }
+        Ok(counterexample)
+    }
+
+    fn assurance(&self) -> String {
+        match self.progress {
+            Progress::Violated(_) => "The system itself showed the trace. The model is \
+                unfinished, so the system may have a shorter one."
+                .into(),
+            Progress::Passed => format!(
+                "No trace of the model, of any length, is forbidden. That holds of the system \
+                 as far as the model is right, and for these inputs only. {}",
+                self.oracle.assurance()
+            ),
+            Progress::Searching => "The run ended before a model passed its tests, so the \
+                system may still break the property."
+                .into(),
+        }
+    }
+}
