@@ -2,11 +2,13 @@
 
 mod algorithms;
 mod check;
+mod completions;
 mod convert;
 mod diff;
 mod infer;
 mod info;
 mod learn;
+mod manual;
 mod run;
 mod serve;
 mod test;
@@ -32,7 +34,7 @@ Exit status:
 
 /// Learns finite automata, by asking a running system or from labelled examples
 #[derive(Debug, Parser)]
-#[command(name = "autolearn", version, after_help = AFTER_HELP)]
+#[command(name = "autolearn", version, max_term_width = 100, after_help = AFTER_HELP)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -50,6 +52,8 @@ enum Command {
     Info(info::Args),
     Serve(serve::Args),
     Algorithms(algorithms::Args),
+    Completions(completions::Args),
+    Manual(manual::Args),
 }
 
 impl Cli {
@@ -65,6 +69,8 @@ impl Cli {
             Command::Info(args) => info::run(args),
             Command::Serve(args) => serve::run(args),
             Command::Algorithms(args) => algorithms::run(args),
+            Command::Completions(args) => completions::run(args),
+            Command::Manual(args) => manual::run(args),
         }
     }
 }

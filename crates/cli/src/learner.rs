@@ -1,13 +1,17 @@
 //! The options that choose an active learner, and the wiring that runs it.
 
+mod examples;
+
+use std::cell::Cell;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use automata_core::{
-    ActiveLearner, Budget, EquivalenceOracle, Error, Learned, Machine, Observer, Sample, Session,
+    ActiveLearner, Budget, EquivalenceOracle, Error, Learned, Limit, Observer, Sample, Session,
     Teacher, Word,
 };
 
+use self::examples::ExamplesFirst;
 use crate::failure::problem;
 use crate::input::SampleArgs;
 use crate::registry::{self, Algorithm, Given, Learner};
@@ -19,11 +23,11 @@ use crate::terminal;
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Learner")]
 pub(crate) struct LearnerOptions {
-    /// The learner [default: the one that asks least]
+    /// The learner [default: frugal, which asks least]
     #[arg(long, short, value_name = "NAME", value_parser = registry::parser(registry::ACTIVE))]
     algorithm: Option<&'static Algorithm>,
 
-    /// Labelled words for an incremental learner, or a word for each live state for ID
+    /// Labelled words to learn from first; for id, dliq and bdliq, a word for each live state
     #[arg(long, value_name = "FILE")]
     examples: Option<PathBuf>,
 
@@ -38,22 +42,29 @@ pub(crate) struct ChosenLearner {
     given: Given,
     examples: Option<Sample>,
     budget: Budget,
+    /// The limit that was reached while the examples were added.
+    stopped: Cell<Option<Limit>>,
 }
 
 impl LearnerOptions {
     pub(crate) fn choose(&self, system: &OpenSystem, run: &Run) -> Result<ChosenLearner> {
-        let algorithm = self.algorithm.or(registry::ACTIVE.first()).context("no learner")?;
+        let algorithm = self.algorithm.unwrap_or(&registry::ACTIVE[0]);
         require_suitable(algorithm, system)?;
-        let mut examples = self.read_examples(system)?;
+        let examples = self.read_examples(system)?;
         let mut given = Given::default();
         if algorithm.needs.target {
             given.target.clone_from(&system.target);
         }
         if algorithm.needs.live_complete_set {
-            given.live_complete_set = live_complete_set(algorithm, examples.take(), system)?;
+            given.live_complete_set = live_complete_set(algorithm, examples.as_ref(), system)?;
+        } else if examples.is_some() && matches!(algorithm.learner, Learner::Active(_)) {
+            terminal::note(format_args!(
+                "{} is not incremental, so the examples serve as the first tests of each hypothesis",
+                algorithm.name
+            ));
         }
         let budget = if system.target.is_some() { run.budget() } else { run.black_box_budget() };
-        Ok(ChosenLearner { algorithm, given, examples, budget })
+        Ok(ChosenLearner { algorithm, given, examples, budget, stopped: Cell::new(None) })
     }
 
     fn read_examples(&self, system: &OpenSystem) -> Result<Option<Sample>> {
@@ -87,7 +98,7 @@ fn require_suitable(algorithm: &Algorithm, system: &OpenSystem) -> Result<()> {
 
 fn live_complete_set(
     algorithm: &Algorithm,
-    examples: Option<Sample>,
+    examples: Option<&Sample>,
     system: &OpenSystem,
 ) -> Result<Vec<Word>> {
     let name = algorithm.name;
@@ -98,18 +109,13 @@ fn live_complete_set(
                 "{name} needs a word for each live state; with no --examples, \
                  these were derived from the target"
             ));
-            Ok(access_words(target))
+            Ok(table_learners::live_complete_set(target))
         }
         (None, None) => Err(problem(
             format!("{name} needs a live-complete set: a word for each live state of the system"),
             "give such words with --examples FILE, or use --algorithm iid, which needs none",
         )),
     }
-}
-
-fn access_words(target: &Machine) -> Vec<Word> {
-    let access = target.access_words();
-    access.states().iter().filter_map(|&state| access.word(state)).collect()
 }
 
 impl ChosenLearner {
@@ -120,7 +126,8 @@ impl ChosenLearner {
         oracle: &mut dyn EquivalenceOracle,
         observer: &mut dyn Observer,
     ) -> automata_core::Result<Learned> {
-        let session = Session::new(&mut system.system, oracle).with_budget(self.budget());
+        let mut oracle = ExamplesFirst { examples: self.examples.as_ref(), stopped: &self.stopped, oracle };
+        let session = Session::new(&mut system.system, &mut oracle).with_budget(self.budget());
         session.with_observer(observer).run(|teacher| self.start(teacher))
     }
 
@@ -129,7 +136,7 @@ impl ChosenLearner {
         self.budget.clone()
     }
 
-    /// Starts the learner, and gives it the examples.
+    /// Starts the learner, and gives an incremental one the examples.
     pub(crate) fn start(
         &self,
         teacher: &mut Teacher<'_>,
@@ -139,7 +146,12 @@ impl ChosenLearner {
             Learner::Incremental(start) => {
                 let mut learner = start(teacher, &self.given)?;
                 if let Some(examples) = &self.examples {
-                    learner.add_examples(teacher, examples)?;
+                    teacher.offer(learner.hypothesis());
+                    match learner.add_examples(teacher, examples) {
+                        // An error from here would lose the hypothesis, which is the best so far.
+                        Err(Error::Stopped(limit)) => self.stopped.set(Some(limit)),
+                        added => added?,
+                    }
                 }
                 Ok(learner)
             }

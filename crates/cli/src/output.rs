@@ -1,11 +1,15 @@
 //! The files that a command writes. Each is tried before the run, and replaced whole after it.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use automata_core::{Machine, Statistics};
 use serde::Serialize;
+
+use crate::failure::{Advise, problem};
+use crate::terminal;
 
 /// Where the model goes.
 #[derive(Debug, clap::Args)]
@@ -19,17 +23,38 @@ pub(crate) struct ModelOutput {
 impl ModelOutput {
     /// The file, unless the model goes to standard output.
     pub(crate) fn path(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|&path| path != Path::new("-"))
+        self.output.as_deref().filter(|path| !is_stdout(path))
     }
 
     /// Fails now if [`write`](Self::write) would fail later.
     pub(crate) fn check(&self) -> Result<()> {
-        Ok(())
+        let Some(path) = self.path() else { return Ok(()) };
+        automata_formats::check_output_path(path)?;
+        claim(path, "--output")
     }
 
-    pub(crate) fn write(&self, _machine: &Machine) -> Result<()> {
-        bail!("writing models is not built yet")
+    /// Writes the model. It may have taken hours, so if that fails it is kept somewhere else.
+    pub(crate) fn write(&self, machine: &Machine) -> Result<()> {
+        let Some(path) = self.path() else { return print_dot(machine) };
+        automata_formats::write_model(path, machine).or_else(|error| {
+            let place = rescue(machine, path)?;
+            Err(error).advise(format!("the model is not lost: it was written as DOT to {place}"))
+        })
     }
+}
+
+/// Writes DOT beside `path`, over no other file, or else to standard output. Says where.
+fn rescue(machine: &Machine, path: &Path) -> Result<String> {
+    let extensions = ["dot".into()].into_iter().chain((2..100).map(|number| format!("{number}.dot")));
+    let free = extensions.map(|extension: String| path.with_extension(extension)).find(|path| !path.exists());
+    match free.filter(|path| automata_formats::write_model(path, machine).is_ok()) {
+        Some(path) => Ok(path.display().to_string()),
+        None => print_dot(machine).map(|()| "standard output".into()),
+    }
+}
+
+fn print_dot(machine: &Machine) -> Result<()> {
+    terminal::print(automata_formats::to_dot(machine).trim_end())
 }
 
 /// Where the counts go.
@@ -59,12 +84,47 @@ fn as_seconds<S: serde::Serializer>(time: &Duration, serializer: S) -> Result<S:
 impl StatsOutput {
     /// Fails now if [`write`](Self::write) would fail later.
     pub(crate) fn check(&self) -> Result<()> {
-        Ok(())
+        self.stats.as_deref().map_or(Ok(()), |path| check_text(path, "--stats"))
     }
 
     /// Writes [`Stats`], or a struct that flattens them among more fields.
     pub(crate) fn write(&self, stats: &impl Serialize) -> Result<()> {
         let Some(path) = &self.stats else { return Ok(()) };
-        Ok(std::fs::write(path, serde_json::to_string_pretty(stats)? + "\n")?)
+        write_text(path, &serde_json::to_string_pretty(stats)?)
     }
+}
+
+/// Fails now if [`write_text`] would fail later.
+pub(crate) fn check_text(path: &Path, option: &'static str) -> Result<()> {
+    if is_stdout(path) {
+        return Ok(());
+    }
+    automata_formats::check_writable(path)?;
+    claim(path, option)
+}
+
+/// Writes a file that ends in a newline, or standard output for `-`.
+pub(crate) fn write_text(path: &Path, text: &str) -> Result<()> {
+    let text = text.trim_end();
+    if is_stdout(path) {
+        return terminal::print(text);
+    }
+    Ok(automata_formats::write_file(path, format!("{text}\n").as_bytes())?)
+}
+
+/// Fails if another option writes to the same file, since one would replace the other.
+pub(crate) fn claim(path: &Path, option: &'static str) -> Result<()> {
+    static CLAIMS: Mutex<Vec<(PathBuf, &str)>> = Mutex::new(Vec::new());
+    let file = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let mut claims = CLAIMS.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, other)) = claims.iter().find(|(claimed, by)| *claimed == file && *by != option) {
+        let what = format!("{other} and {option} would both write {}", path.display());
+        return Err(problem(what, "give each its own file"));
+    }
+    claims.push((file, option));
+    Ok(())
+}
+
+fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-")
 }

@@ -1,10 +1,14 @@
 //! Standard output and standard error. Results go to the first, and everything else to the second.
 
+use std::env;
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
-use console::{Style, Term};
+use console::Style;
+
+const CLEAR_LINE: &str = "\r\x1b[2K";
 
 /// Standard output, which drops what it is given once its reader has gone. So `| head` changes
 /// neither the exit status nor the files that are written.
@@ -18,6 +22,20 @@ impl Write for Stdout {
 
     fn flush(&mut self) -> io::Result<()> {
         unless_closed(io::stdout().flush(), ())
+    }
+}
+
+/// Standard error, likewise.
+#[derive(Debug)]
+pub(crate) struct Stderr;
+
+impl Write for Stderr {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        unless_closed(io::stderr().write(bytes), bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
@@ -35,12 +53,25 @@ pub(crate) fn print(text: impl Display) -> Result<()> {
 
 /// Writes a line to standard error, over the progress line if there is one.
 pub(crate) fn say(text: impl Display) {
-    let terminal = Term::stderr();
+    write_over_progress(&format!("{text}\n"), false);
+}
+
+/// Whether standard error is a terminal on which a line can be redrawn.
+pub(crate) fn can_redraw() -> bool {
+    io::stderr().is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+/// Shows a line until something else is written. An empty one clears it.
+pub(crate) fn show_progress(line: &str) {
+    write_over_progress(line, !line.is_empty());
+}
+
+fn write_over_progress(text: &str, is_progress: bool) {
+    static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
+    let mut stderr = io::stderr().lock();
+    let clear = if SHOWS_PROGRESS.swap(is_progress, Ordering::Relaxed) { CLEAR_LINE } else { "" };
     // A failure to write there has nowhere to be reported.
-    if terminal.is_term() && console::colors_enabled_stderr() {
-        let _ = terminal.clear_line();
-    }
-    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+    let _ = stderr.write_all(format!("{clear}{text}").as_bytes());
 }
 
 pub(crate) fn note(text: impl Display) {

@@ -1,53 +1,153 @@
 //! The observer of a run, which feeds the progress line, `--explain` and `--report`.
 
+mod progress;
+
+use std::io::Write;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use automata_core::event::Detail;
-use automata_core::{Event, Machine, Observer, Signature};
+use automata_core::{Event, Learned, Machine, Observer, Signature};
+use automata_formats::ErrorKind;
+use explain::{Figure, Limits, NoPicture, Report, Step, Transcript};
 
-use crate::terminal;
+use self::progress::Progress;
+use crate::output::{self, ModelOutput};
+use crate::{summary, terminal};
+
+const NO_GRAPHVIZ: &str = "To get pictures, install Graphviz (https://graphviz.org) so that its \
+                           `dot` is on your PATH, and run this again.";
 
 /// What to show of a run.
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct WatchOptions {
-    /// Tell each step as text
+    /// Tell each step as text: on standard output with -o, and on standard error without
     #[arg(long)]
     explain: bool,
 
     /// Write each step to a web page that works offline
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
+
+    /// How many steps --explain and --report tell in full [default: 1000]
+    #[arg(long, value_name = "N")]
+    explain_steps: Option<NonZeroUsize>,
 }
 
 /// Shows a run as the user asked.
-#[derive(Debug)]
-pub(crate) struct Watcher {}
+pub(crate) struct Watcher {
+    progress: Progress,
+    limits: Limits,
+    transcript: Option<Transcript<Box<dyn Write>>>,
+    report: Option<(Report, PathBuf)>,
+    /// The last event was a hypothesis.
+    just_offered: bool,
+    conclusion: Option<Step>,
+}
 
 impl WatchOptions {
     /// Starts to watch a run of `algorithm`. Fails now if the report could not be written later.
-    pub(crate) fn watch(&self, _algorithm: &str) -> Result<Watcher> {
-        Ok(Watcher {})
+    pub(crate) fn watch(&self, algorithm: &str) -> Result<Watcher> {
+        self.report.iter().try_for_each(|path| output::check_text(path, "--report"))?;
+        let mut limits = Limits::default();
+        limits.steps = self.explain_steps.map_or(limits.steps, usize::from);
+        let report = || Report::new(format!("Learning with {algorithm}")).with_limits(limits);
+        // An explanation on the same screen would tear the progress line.
+        let redraw = terminal::can_redraw() && !self.explain;
+        Ok(Watcher {
+            progress: Progress::start(redraw),
+            limits,
+            transcript: self.explain.then(|| transcript(terminal::Stderr, limits)),
+            report: self.report.clone().map(|path| (report(), path)),
+            just_offered: false,
+            conclusion: None,
+        })
     }
 }
 
 impl Watcher {
+    /// Moves the explanation to standard output if the model does not need it.
+    pub(crate) fn beside(mut self, model: &ModelOutput) -> Self {
+        if self.transcript.is_some() && model.path().is_some() {
+            self.transcript = Some(transcript(terminal::Stdout, self.limits));
+        }
+        self
+    }
+
+    /// Has the last step tell the final counts, and how far the result can be trusted.
+    pub(crate) fn conclude(&mut self, learned: &Learned, assurance: &str) {
+        let verdict = learned.stopped.map(|limit| format!("It is only the best so far: {limit}."));
+        let step = result_step(&learned.machine).text(verdict.as_deref().unwrap_or(assurance));
+        self.conclusion = Some(step.statistics(&learned.statistics));
+    }
+
     /// Clears the progress line and writes the report. Call it whether or not the run failed,
     /// with its result if it has one.
-    pub(crate) fn finish(self, _result: Option<&Machine>) -> Result<()> {
-        Ok(())
+    pub(crate) fn finish(self, result: Option<&Machine>) -> Result<()> {
+        let Self { progress, transcript, report, conclusion, .. } = self;
+        drop(progress);
+        let last_step = || match result {
+            Some(machine) => conclusion.clone().unwrap_or_else(|| result_step(machine)).figure(Figure::machine(machine)),
+            None => Step::new("No result").text("The run ended here with an error."),
+        };
+        let told = transcript.map_or(Ok(()), |mut transcript| {
+            transcript.push(&last_step());
+            transcript.finish().map(drop).context("cannot write the explanation")
+        });
+        if let Some((mut report, path)) = report {
+            report.push(last_step());
+            output::write_text(&path, &report.to_html(draw))?;
+        }
+        told
+    }
+
+    fn explainers(&mut self) -> impl Iterator<Item = &mut dyn Observer> {
+        let transcript = self.transcript.iter_mut().map(|transcript| transcript as _);
+        transcript.chain(self.report.iter_mut().map(|(report, _)| report as _))
     }
 }
 
 impl Observer for Watcher {
-    fn observe(&mut self, event: &Event<'_>, _: &Signature) {
-        if let Event::Note(note) = event {
-            terminal::note(note);
+    fn observe(&mut self, event: &Event<'_>, signature: &Signature) {
+        match *event {
+            Event::Progress { states, statistics } => return self.progress.update(states, statistics),
+            Event::Hypothesis { machine, statistics } => self.progress.update(machine.state_count(), statistics),
+            Event::Note(note) if self.transcript.is_none() => terminal::note(note),
+            _ => {}
+        }
+        // The hypothesis after the last example is offered again for the first round.
+        let offered = matches!(event, Event::Hypothesis { .. });
+        if !(std::mem::replace(&mut self.just_offered, offered) && offered) {
+            self.explainers().for_each(|explainer| explainer.observe(event, signature));
         }
     }
 
     fn detail(&self) -> Detail {
-        Detail::Rounds
+        match (&self.transcript, &self.report) {
+            (Some(transcript), _) => transcript.detail(),
+            (None, Some((report, _))) => report.detail(),
+            (None, None) => Detail::Rounds,
+        }
     }
+}
+
+fn transcript(writer: impl Write + 'static, limits: Limits) -> Transcript<Box<dyn Write>> {
+    Transcript::<Box<dyn Write>>::new(Box::new(writer)).with_limits(limits)
+}
+
+fn result_step(machine: &Machine) -> Step {
+    let states = summary::count(machine.state_count() as u64, "state");
+    Step::new("Result").text(format!("The model is a {} with {states}.", machine.kind()))
+}
+
+fn draw(machine: &Machine) -> Result<String, NoPicture> {
+    automata_formats::to_svg(machine).map_err(|error| match error.kind() {
+        ErrorKind::GraphvizMissing => {
+            terminal::note(format_args!("the report has transition tables only. {NO_GRAPHVIZ}"));
+            NoPicture::Unavailable(NO_GRAPHVIZ.into())
+        }
+        _ => NoPicture::Failed(format!("There is no picture: {error}.")),
+    })
 }

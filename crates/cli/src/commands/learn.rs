@@ -49,20 +49,24 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let mut oracle = args.equivalence.oracle(&system, &run)?;
     let algorithm = learner.algorithm.name;
 
-    let mut watcher = args.watch.watch(algorithm)?;
+    let mut watcher = args.watch.watch(algorithm)?.beside(&args.model);
     let learned = learner.learn(&mut system, &mut oracle, &mut watcher);
-    let time = run.elapsed();
+    let (time, assurance) = (run.elapsed(), oracle.assurance());
+    if let Ok(learned) = &learned {
+        watcher.conclude(learned, &assurance);
+    }
     let reported = watcher.finish(learned.as_ref().ok().map(|learned| &learned.machine));
     let Learned { machine, statistics, stopped, .. } = learned?;
 
-    args.model.write(&machine)?;
+    // One file that cannot be written must not cost the user the others.
+    let written = args.model.write(&machine);
     let states = machine.state_count();
-    args.stats.write(&Stats { algorithm, states, time, statistics: Some(statistics) })?;
+    let counted = args.stats.write(&Stats { algorithm, states, time, statistics: Some(statistics) });
     summary::headline("Learned", &machine, algorithm, time);
     summary::costs(&statistics);
     match stopped {
         Some(limit) => summary::stopped(limit),
-        None => terminal::say(oracle.assurance()),
+        None => terminal::say(assurance),
     }
-    reported.map(|()| Status::of_run(stopped))
+    written.and(counted).and(reported).map(|()| Status::of_run(stopped))
 }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use automata_core::{Machine, Word};
+use automata_core::{Error, Kind, Machine, Result, Word};
+use table_learners::{Bdliq, Dliq, Id, Idliq, Ids, Iid, Ikl, KnownTarget, LStar};
 
-use super::Algorithm;
+use super::{Algorithm, Learner, Needs};
 
 /// What a learner may start from, besides its teacher.
 #[derive(Debug, Default)]
@@ -15,5 +16,103 @@ pub(crate) struct Given {
     pub(crate) live_complete_set: Vec<Word>,
 }
 
+impl Given {
+    fn inverse_oracle(&self) -> Result<KnownTarget> {
+        let missing = || Error::Invalid("inverse queries need a known target".into());
+        self.target.as_deref().map(KnownTarget::new).ok_or_else(missing)
+    }
+}
+
 /// The first is the default.
-pub(super) const ALGORITHMS: &[Algorithm] = &[];
+pub(super) const ALGORITHMS: &[Algorithm] = &[
+    Algorithm {
+        name: "lstar-rs",
+        about: "L* with Rivest and Schapire's counterexamples",
+        kinds: Kind::ALL,
+        queries: "membership, equivalence",
+        complexity: "O(k n² + n log m) queries",
+        learner: Learner::Active(|teacher, _| Ok(Box::new(LStar::rivest_schapire(teacher)?))),
+        needs: Needs::NOTHING,
+    },
+    Algorithm {
+        name: "lstar",
+        about: "Angluin's L*",
+        kinds: Kind::ALL,
+        queries: "membership, equivalence",
+        complexity: "O(k m n²) queries",
+        learner: Learner::Active(|teacher, _| Ok(Box::new(LStar::angluin(teacher)?))),
+        needs: Needs::NOTHING,
+    },
+    Algorithm {
+        name: "id",
+        about: "Angluin's ID, from a word for each live state",
+        kinds: &[Kind::Dfa],
+        queries: "membership",
+        complexity: "O(k n p) queries",
+        learner: Learner::Active(|teacher, given| Ok(Box::new(Id::start(teacher, &given.live_complete_set)?))),
+        needs: Needs { live_complete_set: true, ..Needs::NOTHING },
+    },
+    Algorithm {
+        name: "iid",
+        about: "Incremental ID, from labelled examples",
+        kinds: &[Kind::Dfa],
+        queries: "membership, book-keeping, equivalence",
+        complexity: "O(k n p) queries",
+        learner: Learner::Incremental(|teacher, _| Ok(Box::new(Iid::start(teacher)?))),
+        needs: Needs::NOTHING,
+    },
+    Algorithm {
+        name: "ids",
+        about: "Incremental distinguishing sequences, prefix closed",
+        kinds: &[Kind::Dfa],
+        queries: "membership, book-keeping, equivalence",
+        complexity: "O(k n p) queries",
+        learner: Learner::Incremental(|teacher, _| Ok(Box::new(Ids::prefix_closed(teacher)?))),
+        needs: Needs::NOTHING,
+    },
+    Algorithm {
+        name: "ids-prefix-free",
+        about: "Incremental distinguishing sequences, prefix free",
+        kinds: &[Kind::Dfa],
+        queries: "membership, book-keeping, equivalence",
+        complexity: "O(k n p) queries",
+        learner: Learner::Incremental(|teacher, _| Ok(Box::new(Ids::prefix_free(teacher)?))),
+        needs: Needs::NOTHING,
+    },
+    Algorithm {
+        name: "ikl",
+        about: "Incremental Kripke learning, a slice for each output bit",
+        kinds: &[Kind::Dfa, Kind::Moore],
+        queries: "membership, book-keeping, equivalence",
+        complexity: "O(b k n p) queries",
+        learner: Learner::Incremental(|teacher, _| Ok(Box::new(Ikl::start(teacher)?))),
+        needs: Needs::NOTHING,
+    },
+    Algorithm {
+        name: "dliq",
+        about: "DLIQ, our reconstruction from its abstract",
+        kinds: &[Kind::Dfa],
+        queries: "membership, inverse",
+        complexity: "O(p) membership and O(k n²) inverse queries",
+        learner: Learner::Active(|teacher, given| Ok(Box::new(Dliq::start(teacher, given.inverse_oracle()?, &given.live_complete_set)?))),
+        needs: Needs { target: true, live_complete_set: true },
+    },
+    Algorithm {
+        name: "bdliq",
+        about: "Block-based DLIQ, our reconstruction from its abstract",
+        kinds: &[Kind::Dfa],
+        queries: "membership, inverse",
+        complexity: "O(p) membership and O(k n) inverse queries",
+        learner: Learner::Active(|teacher, given| Ok(Box::new(Bdliq::start(teacher, given.inverse_oracle()?, &given.live_complete_set)?))),
+        needs: Needs { target: true, live_complete_set: true },
+    },
+    Algorithm {
+        name: "idliq",
+        about: "Incremental DLIQ, our reconstruction from its abstract",
+        kinds: &[Kind::Dfa],
+        queries: "membership, inverse, book-keeping, equivalence",
+        complexity: "O(p) membership and O(k n²) inverse queries",
+        learner: Learner::Incremental(|teacher, given| Ok(Box::new(Idliq::start(teacher, given.inverse_oracle()?)?))),
+        needs: Needs { target: true, ..Needs::NOTHING },
+    },
+];

@@ -1,0 +1,32 @@
+//! `autolearn manual`.
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::CommandFactory;
+
+use super::Cli;
+use crate::failure::Advise;
+use crate::status::Status;
+
+const EXAMPLES: &str = "\
+Examples:
+  autolearn manual ~/.local/share/man/man1
+  man autolearn-learn";
+
+/// Write the manual pages: autolearn(1), and one for each command
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// Where to put them; it is made if need be
+    folder: PathBuf,
+}
+
+pub(crate) fn run(Args { folder }: &Args) -> Result<Status> {
+    fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))
+        .with_context(|| format!("cannot write the manual into {}", folder.display()))
+        .advise("name a folder that you may write to")?;
+    Ok(Status::Done)
+}
