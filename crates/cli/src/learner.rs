@@ -126,7 +126,8 @@ impl ChosenLearner {
         oracle: &mut dyn EquivalenceOracle,
         observer: &mut dyn Observer,
     ) -> automata_core::Result<Learned> {
-        let mut oracle = ExamplesFirst { examples: self.examples.as_ref(), stopped: &self.stopped, oracle };
+        let mut oracle =
+            ExamplesFirst { examples: self.examples.as_ref(), stopped: &self.stopped, oracle };
         let session = Session::new(&mut system.system, &mut oracle).with_budget(self.budget());
         session.with_observer(observer).run(|teacher| self.start(teacher))
     }

@@ -45,8 +45,11 @@ impl ModelOutput {
 
 /// Writes DOT beside `path`, over no other file, or else to standard output. Says where.
 fn rescue(machine: &Machine, path: &Path) -> Result<String> {
-    let extensions = ["dot".into()].into_iter().chain((2..100).map(|number| format!("{number}.dot")));
-    let free = extensions.map(|extension: String| path.with_extension(extension)).find(|path| !path.exists());
+    let extensions =
+        ["dot".into()].into_iter().chain((2..100).map(|number| format!("{number}.dot")));
+    let free = extensions
+        .map(|extension: String| path.with_extension(extension))
+        .find(|path| !path.exists());
     match free.filter(|path| automata_formats::write_model(path, machine).is_ok()) {
         Some(path) => Ok(path.display().to_string()),
         None => print_dot(machine).map(|()| "standard output".into()),
@@ -117,7 +120,8 @@ pub(crate) fn claim(path: &Path, option: &'static str) -> Result<()> {
     static CLAIMS: Mutex<Vec<(PathBuf, &str)>> = Mutex::new(Vec::new());
     let file = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     let mut claims = CLAIMS.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, other)) = claims.iter().find(|(claimed, by)| *claimed == file && *by != option) {
+    if let Some((_, other)) = claims.iter().find(|(claimed, by)| *claimed == file && *by != option)
+    {
         let what = format!("{other} and {option} would both write {}", path.display());
         return Err(problem(what, "give each its own file"));
     }

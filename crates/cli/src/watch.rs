@@ -89,7 +89,10 @@ impl Watcher {
         let Self { progress, transcript, report, conclusion, .. } = self;
         drop(progress);
         let last_step = || match result {
-            Some(machine) => conclusion.clone().unwrap_or_else(|| result_step(machine)).figure(Figure::machine(machine)),
+            Some(machine) => conclusion
+                .clone()
+                .unwrap_or_else(|| result_step(machine))
+                .figure(Figure::machine(machine)),
             None => Step::new("No result").text("The run ended here with an error."),
         };
         let told = transcript.map_or(Ok(()), |mut transcript| {
@@ -112,8 +115,12 @@ impl Watcher {
 impl Observer for Watcher {
     fn observe(&mut self, event: &Event<'_>, signature: &Signature) {
         match *event {
-            Event::Progress { states, statistics } => return self.progress.update(states, statistics),
-            Event::Hypothesis { machine, statistics } => self.progress.update(machine.state_count(), statistics),
+            Event::Progress { states, statistics } => {
+                return self.progress.update(states, statistics);
+            }
+            Event::Hypothesis { machine, statistics } => {
+                self.progress.update(machine.state_count(), statistics)
+            }
             Event::Note(note) if self.transcript.is_none() => terminal::note(note),
             _ => {}
         }

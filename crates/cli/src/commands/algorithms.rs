@@ -59,11 +59,16 @@ fn section(title: &str, algorithms: &[Algorithm]) -> String {
         let kinds = algorithm.kinds.iter().map(Kind::to_string).join(", ").replace(" machine", "");
         let needs = [
             (algorithm.needs.target, "a teacher who sees states, so it refuses a black box"),
-            (algorithm.needs.live_complete_set, "a live-complete set, from --examples or a known target"),
+            (
+                algorithm.needs.live_complete_set,
+                "a live-complete set, from --examples or a known target",
+            ),
         ];
-        let needs = needs.into_iter().filter_map(|(needed, what)| needed.then_some(("needs", what)));
+        let needs =
+            needs.into_iter().filter_map(|(needed, what)| needed.then_some(("needs", what)));
         let facts = [("kinds", kinds.as_str()), ("queries", queries), ("complexity", complexity)];
-        let facts = facts.into_iter().chain(needs).map(|(label, fact)| format!("  {label:<12}{fact}"));
+        let facts =
+            facts.into_iter().chain(needs).map(|(label, fact)| format!("  {label:<12}{fact}"));
         format!("{}{default}: {about}\n{}", console::style(name).bold(), facts.format("\n"))
     });
     format!("{}\n\n{}", console::style(title).bold(), entries.format("\n\n"))

@@ -61,7 +61,8 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     // One file that cannot be written must not cost the user the others.
     let written = args.model.write(&machine);
     let states = machine.state_count();
-    let counted = args.stats.write(&Stats { algorithm, states, time, statistics: Some(statistics) });
+    let counted =
+        args.stats.write(&Stats { algorithm, states, time, statistics: Some(statistics) });
     summary::headline("Learned", &machine, algorithm, time);
     summary::costs(&statistics);
     match stopped {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use automata_core::{Error, Kind, Machine, Result, Word};
 use table_learners::{Bdliq, Dliq, Id, Idliq, Ids, Iid, Ikl, KnownTarget, LStar};
+use tree_learners::{Frugal, LSharp, Ttt};
 
 use super::{Algorithm, Learner, Needs};
 
@@ -25,6 +26,33 @@ impl Given {
 
 /// The first is the default.
 pub(super) const ALGORITHMS: &[Algorithm] = &[
+    Algorithm {
+        name: "frugal",
+        about: "Guesses where it can, to spare the system resets and inputs",
+        kinds: Kind::ALL,
+        queries: "membership, equivalence",
+        complexity: "O(k n² + n log m) queries",
+        learner: Learner::Active(|teacher, _| Ok(Box::new(Frugal::start(teacher)?))),
+        needs: Needs::NOTHING,
+    },
+    Algorithm {
+        name: "lsharp",
+        about: "L#, with adaptive distinguishing sequences",
+        kinds: Kind::ALL,
+        queries: "membership, equivalence",
+        complexity: "O(k n² + n log m) queries",
+        learner: Learner::Active(|teacher, _| Ok(Box::new(LSharp::start(teacher)?))),
+        needs: Needs::NOTHING,
+    },
+    Algorithm {
+        name: "ttt",
+        about: "TTT, with a discrimination tree of short suffixes",
+        kinds: Kind::ALL,
+        queries: "membership, equivalence",
+        complexity: "O(k n² + n log m) queries",
+        learner: Learner::Active(|teacher, _| Ok(Box::new(Ttt::start(teacher)?))),
+        needs: Needs::NOTHING,
+    },
     Algorithm {
         name: "lstar-rs",
         about: "L* with Rivest and Schapire's counterexamples",
@@ -49,7 +77,9 @@ pub(super) const ALGORITHMS: &[Algorithm] = &[
         kinds: &[Kind::Dfa],
         queries: "membership",
         complexity: "O(k n p) queries",
-        learner: Learner::Active(|teacher, given| Ok(Box::new(Id::start(teacher, &given.live_complete_set)?))),
+        learner: Learner::Active(|teacher, given| {
+            Ok(Box::new(Id::start(teacher, &given.live_complete_set)?))
+        }),
         needs: Needs { live_complete_set: true, ..Needs::NOTHING },
     },
     Algorithm {
@@ -93,8 +123,10 @@ pub(super) const ALGORITHMS: &[Algorithm] = &[
         about: "DLIQ, our reconstruction from its abstract",
         kinds: &[Kind::Dfa],
         queries: "membership, inverse",
-        complexity: "O(p) membership and O(k n²) inverse queries",
-        learner: Learner::Active(|teacher, given| Ok(Box::new(Dliq::start(teacher, given.inverse_oracle()?, &given.live_complete_set)?))),
+        complexity: "O(p) membership and O(k n) inverse queries",
+        learner: Learner::Active(|teacher, given| {
+            Ok(Box::new(Dliq::start(teacher, given.inverse_oracle()?, &given.live_complete_set)?))
+        }),
         needs: Needs { target: true, live_complete_set: true },
     },
     Algorithm {
@@ -103,7 +135,9 @@ pub(super) const ALGORITHMS: &[Algorithm] = &[
         kinds: &[Kind::Dfa],
         queries: "membership, inverse",
         complexity: "O(p) membership and O(k n) inverse queries",
-        learner: Learner::Active(|teacher, given| Ok(Box::new(Bdliq::start(teacher, given.inverse_oracle()?, &given.live_complete_set)?))),
+        learner: Learner::Active(|teacher, given| {
+            Ok(Box::new(Bdliq::start(teacher, given.inverse_oracle()?, &given.live_complete_set)?))
+        }),
         needs: Needs { target: true, live_complete_set: true },
     },
     Algorithm {
@@ -111,8 +145,10 @@ pub(super) const ALGORITHMS: &[Algorithm] = &[
         about: "Incremental DLIQ, our reconstruction from its abstract",
         kinds: &[Kind::Dfa],
         queries: "membership, inverse, book-keeping, equivalence",
-        complexity: "O(p) membership and O(k n²) inverse queries",
-        learner: Learner::Incremental(|teacher, given| Ok(Box::new(Idliq::start(teacher, given.inverse_oracle()?)?))),
+        complexity: "O(n) membership and O(k n) inverse queries",
+        learner: Learner::Incremental(|teacher, given| {
+            Ok(Box::new(Idliq::start(teacher, given.inverse_oracle()?)?))
+        }),
         needs: Needs { target: true, ..Needs::NOTHING },
     },
 ];
