@@ -1,0 +1,63 @@
+//! Sharing short jobs among rayon's threads, each with working space of its own.
+
+use std::sync::{Mutex, PoisonError};
+
+/// The comparisons of two states that make it worth waking one more thread.
+const PAIRS_FOR_A_THREAD: usize = 1500;
+
+/// The working space of each thread.
+#[derive(Debug)]
+pub(super) struct Crew<S> {
+    spaces: Vec<S>,
+}
+
+impl<S: Send + Default> Default for Crew<S> {
+    fn default() -> Self {
+        Self { spaces: vec![S::default()] }
+    }
+}
+
+impl<S: Send + Default> Crew<S> {
+    /// The working space of the calling thread.
+    pub(super) fn own(&mut self) -> &mut S {
+        &mut self.spaces[0]
+    }
+
+    /// Does `work` on each of the `jobs`, which compare about so many `pairs` of states in all.
+    ///
+    /// The calling thread starts at once and the others join in as they wake. A parallel iterator
+    /// would put the caller to sleep, which costs more than most of these batches.
+    pub(super) fn share<J>(
+        &mut self,
+        jobs: impl Iterator<Item = J> + Send,
+        pairs: usize,
+        work: impl Fn(&mut S, J) + Sync,
+    ) {
+        let threads = threads_for(pairs);
+        if threads == 1 {
+            return jobs.for_each(|job| work(self.own(), job));
+        }
+        self.spaces.resize_with(threads.max(self.spaces.len()), S::default);
+        let jobs = Mutex::new(jobs);
+        let next = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let drain = |space: &mut S| {
+            // On the thread's own stack, the space shares no cache line with its neighbours.
+            let mut local = std::mem::take(space);
+            std::iter::from_fn(next).for_each(|job| work(&mut local, job));
+            *space = local;
+        };
+        let (own, others) = self.spaces[..threads].split_at_mut(1);
+        rayon::in_place_scope(|scope| {
+            others.iter_mut().for_each(|space| scope.spawn(|_| drain(space)));
+            drain(&mut own[0]);
+        });
+    }
+}
+
+/// How many threads to use for comparing so many pairs of states. Few pairs start no thread pool.
+pub(super) fn threads_for(pairs: usize) -> usize {
+    match pairs / PAIRS_FOR_A_THREAD {
+        0 | 1 => 1,
+        useful => useful.min(rayon::current_num_threads()),
+    }
+}

@@ -1,0 +1,186 @@
+//! Comparing one blue state with many red ones at once.
+//!
+//! Nearly every merge is refused because some word has one label after the blue state and another
+//! after the red one. The sieve finds those refusals in one walk down the blue subtree, on which a
+//! walker from each red state keeps pace for as long as the graph lets it. The walkers' steps do
+//! not depend on each other and have no branches, so they cost a fraction of a fold's.
+//!
+//! The sieve does not see labels that only meet through the merge itself. What it refuses is
+//! impossible, but what passes must still be folded.
+
+use super::labels::{Evidence, Label};
+use super::tree::{LABEL, NONE, Node, NodeId, Tree};
+
+/// The sign bit, which marks a sum of evidence as refused for good.
+const REFUSAL: Evidence = Evidence::MIN;
+
+/// A sieve that has refused nothing on this many labels in a row is unlikely to refuse more.
+const PATIENCE: usize = 48;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Walker {
+    node: NodeId,
+    /// The position of the red state that it set out from.
+    origin: u32,
+}
+
+/// A node of the blue subtree, with the walkers that have come as far.
+#[derive(Clone, Copy, Debug)]
+struct Visit {
+    node: NodeId,
+    start: usize,
+    end: usize,
+}
+
+/// One thread's space for sieving.
+#[derive(Debug, Default)]
+pub(super) struct Sieve {
+    /// The walkers of each waiting visit, as a stack.
+    walkers: Vec<Walker>,
+    waiting: Vec<Visit>,
+    evidence: Vec<Evidence>,
+}
+
+impl Sieve {
+    /// The positions in `reds` of the states that `blue` may be able to merge with.
+    pub(super) fn survivors(
+        &mut self,
+        tree: &Tree,
+        reds: &[NodeId],
+        blue: NodeId,
+    ) -> impl Iterator<Item = usize> + use<'_> {
+        self.walk(tree, reds, blue, |_| 0, PATIENCE);
+        self.passed().map(|(position, _)| position)
+    }
+
+    /// Like [`survivors`](Self::survivors), with the evidence that the sieve sees for each.
+    pub(super) fn estimates(
+        &mut self,
+        tree: &Tree,
+        reds: &[NodeId],
+        blue: NodeId,
+        weights: &[Evidence],
+    ) -> impl Iterator<Item = (usize, Evidence)> + use<'_> {
+        self.walk(tree, reds, blue, |label| weights[label as usize], usize::MAX);
+        self.passed()
+    }
+
+    fn passed(&self) -> impl Iterator<Item = (usize, Evidence)> {
+        self.evidence.iter().copied().enumerate().filter(|&(_, evidence)| evidence >= 0)
+    }
+
+    fn walk(
+        &mut self,
+        tree: &Tree,
+        reds: &[NodeId],
+        blue: NodeId,
+        weight: impl Fn(Label) -> Evidence,
+        patience: usize,
+    ) {
+        let nodes = &tree.nodes[..];
+        self.begin(reds, blue);
+        let mut labels_in_vain = 0;
+        while let Some(Visit { node, start, mut end }) = self.waiting.pop() {
+            let [zero, one, label] = nodes[node as usize];
+            if label != 0 {
+                let walkers = &mut self.walkers[start..end];
+                let left = compare(nodes, walkers, label, weight(label), &mut self.evidence);
+                labels_in_vain = if left == walkers.len() { labels_in_vain + 1 } else { 0 };
+                if labels_in_vain == patience {
+                    return;
+                }
+                end = start + left;
+            }
+            if zero != NONE && one != NONE {
+                self.fork(nodes, start, end, [zero, one]);
+            } else if zero | one != NONE {
+                let left = advance(nodes, &mut self.walkers[start..end], usize::from(one != NONE));
+                self.wait(zero | one, start, left);
+            }
+        }
+    }
+
+    fn begin(&mut self, reds: &[NodeId], blue: NodeId) {
+        self.evidence.clear();
+        self.evidence.resize(reds.len(), 0);
+        self.make_room(reds.len());
+        for ((walker, &node), origin) in self.walkers.iter_mut().zip(reds).zip(0..) {
+            *walker = Walker { node, origin };
+        }
+        self.waiting.clear();
+        self.wait(blue, 0, reds.len());
+    }
+
+    /// Sends the walkers that are not refused down both branches.
+    #[inline]
+    fn fork(&mut self, nodes: &[Node], start: usize, end: usize, [zero, one]: [NodeId; 2]) {
+        self.make_room(2 * end - start);
+        let (ones, zeros) = self.walkers[start..].split_at_mut(end - start);
+        let (mut to_zero, mut to_one) = (0, 0);
+        for position in 0..ones.len() {
+            let Walker { node, origin } = ones[position];
+            let alive = self.evidence[origin as usize] >= 0;
+            let [zero, one, _] = nodes[node as usize];
+            zeros[to_zero] = Walker { node: zero, origin };
+            to_zero += usize::from(alive & (zero != NONE));
+            ones[to_one] = Walker { node: one, origin };
+            to_one += usize::from(alive & (one != NONE));
+        }
+        self.wait(one, start, to_one);
+        self.wait(zero, end, to_zero);
+    }
+
+    #[inline]
+    fn wait(&mut self, node: NodeId, start: usize, walkers: usize) {
+        if walkers > 0 {
+            self.waiting.push(Visit { node, start, end: start + walkers });
+        }
+    }
+
+    #[inline]
+    fn make_room(&mut self, walkers: usize) {
+        if self.walkers.len() < walkers {
+            self.walkers.resize(walkers, Walker::default());
+        }
+    }
+}
+
+/// Holds each walker's label against the blue one, and keeps those that are not refused.
+#[inline]
+fn compare(
+    nodes: &[Node],
+    walkers: &mut [Walker],
+    label: Label,
+    weight: Evidence,
+    evidence: &mut [Evidence],
+) -> usize {
+    keep(walkers, |walker| {
+        let seen = nodes[walker.node as usize][LABEL];
+        let (agrees, differs) = (seen == label, (seen != label) & (seen != 0));
+        let sum = &mut evidence[walker.origin as usize];
+        *sum = (*sum + Evidence::from(agrees) * weight) | (Evidence::from(differs) * REFUSAL);
+        *sum >= 0
+    })
+}
+
+/// Moves each walker one step, and keeps those that can take it.
+#[inline]
+fn advance(nodes: &[Node], walkers: &mut [Walker], digit: usize) -> usize {
+    keep(walkers, |walker| {
+        walker.node = nodes[walker.node as usize][digit];
+        walker.node != NONE
+    })
+}
+
+/// Moves the walkers that pass to the front, without a branch, and counts them.
+#[inline]
+fn keep(walkers: &mut [Walker], mut passes: impl FnMut(&mut Walker) -> bool) -> usize {
+    let mut kept = 0;
+    for position in 0..walkers.len() {
+        let mut walker = walkers[position];
+        let passed = passes(&mut walker);
+        walkers[kept] = walker;
+        kept += usize::from(passed);
+    }
+    kept
+}
