@@ -14,6 +14,7 @@ mod start;
 mod state_labels;
 mod writer;
 
+pub(crate) use parser::has_header;
 pub(crate) use reader::read;
 pub(crate) use writer::breadth_first;
 pub use writer::to_dot;

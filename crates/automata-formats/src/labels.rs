@@ -48,3 +48,8 @@ pub(crate) fn verdict(label: &str) -> Option<bool> {
 pub(crate) fn is_empty_word(text: &str) -> bool {
     matches!(text, "" | "λ" | "ε" | "ϵ")
 }
+
+/// Whether this label says that the answer is not known.
+pub(crate) fn is_unknown(label: &str) -> bool {
+    matches!(label, "" | "?")
+}

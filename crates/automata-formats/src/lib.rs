@@ -10,7 +10,8 @@
 //! | read a model | [`read_model`], [`parse_model`] | DOT, RON, JSON, JFLAP |
 //! | write a model | [`write_model`], [`to_dot`] | DOT, RON, JSON |
 //! | draw a model, through Graphviz | [`write_model`], [`to_svg`] | SVG, PNG, PDF |
-//! | read a sample | [`read_sample`], [`parse_sample`] | see [`SampleFormat`] |
+//! | read a sample | [`read_sample`], [`parse_sample`], [`read_word_lists`] | see [`SampleFormat`] |
+//! | write a sample | [`to_csv`] | CSV |
 //!
 //! ```
 //! use automata_formats::{ModelOptions, parse_model, to_dot};
@@ -38,11 +39,16 @@ mod picture;
 mod sample;
 mod text;
 
-pub use automata_core::{Alphabet, Kind, Machine, Sample};
+pub use automata_core::{Alphabet, Kind, Machine, Sample, Word};
 pub use dot::to_dot;
 pub use error::{Error, ErrorKind, Result};
 pub use file::{check_writable, read_bytes, read_text, write_file};
 pub use loaded::Loaded;
-pub use model::{Commas, ModelOptions, check_output_path, parse_model, read_model, write_model};
+pub use model::{
+    Commas, ModelOptions, check_output_path, looks_like_model, parse_model, read_model, write_model,
+};
 pub use picture::to_svg;
-pub use sample::{SampleFormat, SampleOptions, parse_sample, read_sample};
+pub use sample::{
+    SampleFormat, SampleOptions, Split, parse_sample, parse_word, read_sample, read_word_lists,
+    spell_word, to_csv,
+};

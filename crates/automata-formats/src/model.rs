@@ -79,6 +79,26 @@ pub fn parse_model(
     Ok(remarks.about(machine?))
 }
 
+/// Whether a file holds a model rather than a sample, going by its name and how it starts.
+pub fn looks_like_model(name: &str, contents: impl AsRef<[u8]>) -> bool {
+    let text = Text::decode(name, contents.as_ref(), None, &mut Remarks::default());
+    text.map_or_else(|_| has_model_extension(name), |text| is_model(&text))
+}
+
+pub(crate) fn is_model(text: &Text<'_>) -> bool {
+    let body = text.body().trim_start();
+    let has_key = |key| body.contains(&format!("\"{key}\"")) || body.contains(&format!("{key}:"));
+    has_model_extension(text.name)
+        || body.starts_with("<?xml")
+        || body.starts_with("<structure")
+        || dot::has_header(text)
+        || (Notation::of(text).is_some() && has_key("transitions") && has_key("states"))
+}
+
+fn has_model_extension(name: &str) -> bool {
+    matches!(file::extension(name).as_str(), "dot" | "gv" | "jff")
+}
+
 enum Destination {
     Dot,
     Stored(Notation),

@@ -1,34 +1,56 @@
-//! Reading samples: the options, and the choice of format.
+//! Reading samples.
+//!
+//! The line formats, which hold the largest samples, go straight into a [`collector::Collector`].
+//! The others become [`records::Record`]s first, since how a word splits and what a label means
+//! can only be judged from all of them.
+
+mod classes;
+mod collector;
+mod columns;
+mod csv;
+mod detect;
+mod event_log;
+mod export;
+mod header;
+mod items;
+mod lines;
+mod options;
+mod records;
+mod structured;
+mod table;
+mod timestamp;
+mod traces;
+mod value;
+mod words;
 
 use std::path::Path;
 
-use automata_core::{Alphabet, Kind, Sample, Signature};
+use automata_core::Sample;
+
+pub use export::to_csv;
+pub use options::{SampleFormat, SampleOptions, Split};
+pub use words::{parse_word, spell_word};
 
 use crate::loaded::Remarks;
+use crate::notation::Notation;
 use crate::text::Text;
-use crate::{Loaded, Result, file, labels};
+use crate::{Error, ErrorKind, Loaded, Result, file};
+use records::{Cell, Record};
 
-/// The layout of a sample file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SampleFormat {
-    /// A header `count alphabet-size`, then lines of `label length symbols…`.
-    Abbadingo,
+/// What every part of a sample reader needs.
+struct Context<'a> {
+    text: &'a Text<'a>,
+    options: &'a SampleOptions,
+    remarks: &'a mut Remarks,
 }
 
-/// Settles what a sample file leaves open. Whatever is `None` is detected.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct SampleOptions {
-    /// The kind of machine that the examples describe.
-    pub kind: Option<Kind>,
-}
+impl Context<'_> {
+    fn warn(&mut self, warning: impl AsRef<str>) {
+        self.remarks.warn(self.text.name, warning);
+    }
 
-impl SampleOptions {
-    /// Reads the file as examples for this kind of machine.
-    #[must_use]
-    pub fn kind(self, kind: Kind) -> Self {
-        Self { kind: Some(kind) }
+    fn ambiguous(&self, line: usize, message: impl Into<String>) -> Error {
+        self.text.error_on_line(line, message).with_kind(ErrorKind::Ambiguous)
     }
 }
 
@@ -40,33 +62,92 @@ pub fn read_sample(path: impl AsRef<Path>, options: &SampleOptions) -> Result<Lo
     parse_sample(&file::name_of(path.as_ref()), file::read_bytes(path)?, options)
 }
 
-/// Reads a sample from the contents of a file. Messages call it `name`.
+/// Reads a sample from the contents of a file. Messages call it `name`, whose extension helps to
+/// tell the format.
+///
+/// The examples keep their order, and the alphabets are sorted. Words that are labelled both ways
+/// are kept; [`Sample::check_consistent`] finds them.
+///
+/// ```
+/// use automata_formats::{SampleOptions, parse_sample};
+///
+/// let csv = "word;label\n0011;yes\nλ;no\n";
+/// let sample = parse_sample("words.csv", csv, &SampleOptions::default())?.value;
+/// assert_eq!(sample.iter().map(|example| example.word.len()).collect::<Vec<_>>(), [4, 0]);
+/// # Ok::<(), automata_formats::Error>(())
+/// ```
 ///
 /// # Errors
-/// If the contents are malformed.
+/// If the contents are malformed, ambiguous or too large, or hold no examples.
 pub fn parse_sample(
     name: &str,
     contents: impl AsRef<[u8]>,
     options: &SampleOptions,
 ) -> Result<Loaded<Sample>> {
     let mut remarks = Remarks::default();
-    let text = Text::decode(name, contents.as_ref(), None, &mut remarks)?;
-    let mut sample =
-        Sample::new(Signature::new(options.kind.unwrap_or(Kind::Dfa), Alphabet::new()));
-    sample.begin_source(name);
-    let mut word = Vec::new();
-    for (number, line) in text.lines().skip(1) {
-        let mut fields = line.split_ascii_whitespace();
-        let label = fields.next().and_then(labels::verdict).map(Into::into);
-        let length = fields.next().and_then(|length| length.parse().ok());
-        word.clear();
-        word.extend(fields.map(|name| sample.intern_input(name)));
-        if length != Some(word.len()) {
-            return Err(text.error_on_line(number, "the word disagrees with its length"));
+    let text = Text::decode(name, contents.as_ref(), options.encoding.as_deref(), &mut remarks)?;
+    let context = &mut Context { text: &text, options, remarks: &mut remarks };
+    let sample = match options.format.map_or_else(|| detect::format(&text, options), Ok)? {
+        SampleFormat::Abbadingo => lines::read_abbadingo(context),
+        SampleFormat::Stamina => lines::read_stamina(context),
+        SampleFormat::Csv => csv::read(context),
+        SampleFormat::Json => structured::read(context, Notation::Json),
+        SampleFormat::Ron => structured::read(context, Notation::Ron),
+        SampleFormat::Traces => traces::read(context),
+        SampleFormat::Words => {
+            context.remarks.note("format: a word on each line, with no labels");
+            records::assemble(context, word_list(&text, "").collect())
         }
-        let pushed = sample.push_from_line(&word, label.as_slice(), number);
-        pushed.map_err(|error| text.error_on_line(number, error.to_string()))?;
+    }?;
+    if sample.is_empty() {
+        return Err(text.error("the file holds no examples"));
     }
-    sample.sort_alphabets();
     Ok(remarks.about(sample))
+}
+
+/// Reads a sample from a file of accepted words and one of rejected words, with a word on each
+/// line. Either may be left out.
+///
+/// # Errors
+/// As for [`read_sample`].
+pub fn read_word_lists(
+    positive: Option<&Path>,
+    negative: Option<&Path>,
+    options: &SampleOptions,
+) -> Result<Loaded<Sample>> {
+    let mut remarks = Remarks::default();
+    remarks.note("format: a word on each line, labelled by its file");
+    let mut files = Vec::new();
+    for (path, label) in [(positive, "1"), (negative, "0")] {
+        if let Some(path) = path {
+            files.push((file::name_of(path), file::read_bytes(path)?, label));
+        }
+    }
+    let mut texts = Vec::new();
+    for (name, bytes, label) in &files {
+        let text = Text::decode(name, bytes, options.encoding.as_deref(), &mut remarks)?;
+        let last_break = text.body().trim_end().len().max(text.body().len().min(1));
+        let mut lines =
+            (1..).zip(text.body()[..text.body().ceil_char_boundary(last_break)].lines());
+        if let Some((blank, _)) = lines.find(|(_, line)| line.trim().is_empty()) {
+            remarks
+                .warn(name, format!("line {blank} is blank and was skipped; the empty word is λ"));
+        }
+        texts.push((text, *label));
+    }
+    let lists: Vec<_> =
+        texts.iter().map(|(text, label)| (text, word_list(text, label).collect())).collect();
+    let sample = records::assemble_files(&lists, options, &mut remarks)?;
+    match texts.first() {
+        Some((text, _)) if sample.is_empty() => Err(text.error("the file holds no words")),
+        _ => Ok(remarks.about(sample)),
+    }
+}
+
+fn word_list<'a>(text: &'a Text<'_>, label: &'a str) -> impl Iterator<Item = Record<'a>> {
+    text.lines().map(move |(line, word)| Record {
+        line,
+        word: Cell::from(word.trim()),
+        answer: Cell::from(label),
+    })
 }

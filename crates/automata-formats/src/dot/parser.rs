@@ -19,13 +19,37 @@ pub(super) fn parse<'a>(text: &'a Text<'a>) -> Result<Graph<'a>> {
         named_subgraphs: FxHashMap::default(),
         implied: 0,
     };
-    parser.header()?;
+    header(text, &mut parser.scanner)?;
     parser.block(&mut Scope::default())?;
     parser.scanner.eat(";");
     match parser.scanner.peek() {
         0 => Ok(parser.graph),
         _ => Err(parser.scanner.expected("the file to end after its one graph")),
     }
+}
+
+/// Whether the text opens as a DOT file does.
+pub(crate) fn has_header(text: &Text<'_>) -> bool {
+    let mut scanner = Scanner::new(text);
+    header(text, &mut scanner).is_ok() && scanner.peek() == b'{'
+}
+
+fn header(text: &Text<'_>, scanner: &mut Scanner<'_>) -> Result<()> {
+    let (start, what) = (scanner.offset, "a model, such as `digraph {`");
+    let mut keyword = scanner.id(what)?;
+    if keyword.is_keyword("strict") {
+        keyword = scanner.id(what)?;
+    }
+    if keyword.is_keyword("graph") {
+        return Err(text.error_at(start, "a machine is directed; write `digraph` and `->`"));
+    } else if !keyword.is_keyword("digraph") {
+        let message = "this is no model: expected DOT (`digraph {`), RON, JSON or JFLAP";
+        return Err(text.error_at(start, message));
+    }
+    if scanner.peek() != b'{' {
+        scanner.id("the graph's name or `{`")?;
+    }
+    Ok(())
 }
 
 struct Parser<'a> {
@@ -58,26 +82,6 @@ struct Chain {
 }
 
 impl<'a> Parser<'a> {
-    fn header(&mut self) -> Result<()> {
-        let (start, what) = (self.scanner.offset, "a model, such as `digraph {`");
-        let mut keyword = self.scanner.id(what)?;
-        if keyword.is_keyword("strict") {
-            keyword = self.scanner.id(what)?;
-        }
-        if keyword.is_keyword("graph") {
-            return Err(self
-                .text
-                .error_at(start, "a machine is directed; write `digraph` and `->`"));
-        } else if !keyword.is_keyword("digraph") {
-            let message = "this is no model: expected DOT (`digraph {`), RON, JSON or JFLAP";
-            return Err(self.text.error_at(start, message));
-        }
-        if self.scanner.peek() != b'{' {
-            self.scanner.id("the graph's name or `{`")?;
-        }
-        Ok(())
-    }
-
     fn block(&mut self, scope: &mut Scope) -> Result<()> {
         self.scanner.expect("{")?;
         let mut chain = Chain::default();

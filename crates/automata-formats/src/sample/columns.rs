@@ -1,0 +1,292 @@
+//! Decides which columns of a table hold the words and the labels, and reads them.
+
+use std::cmp::Reverse;
+
+use automata_core::Sample;
+use itertools::Itertools;
+
+use super::detect::most;
+use super::header::{self, ASIDE, CASE, EVENT, LABEL, Names, OUTPUT, TIME, WORD};
+use super::records::{self, Cell, Record};
+use super::table::{Row, Table};
+use super::{Context, event_log};
+use crate::error::cite;
+use crate::labels::verdict;
+use crate::{Error, Result};
+
+/// A table may have this many columns, unless each holds one symbol.
+const MOST_COLUMNS: usize = 1000;
+
+/// The position of each column that matters.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Columns {
+    pub(super) word: Option<usize>,
+    pub(super) label: Option<usize>,
+    pub(super) case: Option<usize>,
+    pub(super) time: Option<usize>,
+}
+
+pub(super) fn read(context: &mut Context<'_>, mut table: Table<'_>) -> Result<Sample> {
+    header::find_by_names(context, &mut table);
+    if table.header.is_none() && table.rows().any(|row| row.cells.len() > 1) {
+        header::skip_title(context, &mut table);
+    }
+    if table.len() == 0 {
+        return records::assemble(context, Vec::new());
+    }
+    let mut columns = given(context, &table)?;
+    if columns.word.is_none()
+        && let Some(records) = one_symbol_in_each_cell(context, &table)
+    {
+        return records::assemble(context, records);
+    }
+    by_names(context, &table, &mut columns)?;
+    let word = by_contents(context, &table, &mut columns)?;
+    if columns.case.is_some() {
+        return event_log::read(context, &table, columns);
+    }
+    if let Some(label) = columns.label {
+        header::find_by_labels(context, &mut table, label);
+        context.remarks.note(format!(
+            "words in {}, labels in {}",
+            table.describe(word),
+            table.describe(label)
+        ));
+    } else {
+        context.remarks.note(format!("words in {}, and no labels", table.describe(word)));
+    }
+    check_rows(context, &table, columns)?;
+    let records = (0..table.len()).map(|index| Record {
+        line: table.row(index).line,
+        word: table.take(index, word),
+        answer: columns.label.map(|label| table.take(index, label)).unwrap_or_default(),
+    });
+    let records = records.collect();
+    drop(table);
+    records::assemble(context, records)
+}
+
+/// The number of columns: that of the header, or else the most common.
+fn width(table: &Table<'_>) -> usize {
+    let widths = || table.rows().take(1000).map(|row| row.cells.len()).counts().into_iter();
+    let common = || {
+        widths().max_by_key(|&(width, rows)| (width > 1, rows, Reverse(width))).map_or(0, |it| it.0)
+    };
+    table.header.as_ref().map_or_else(common, Vec::len)
+}
+
+/// The columns that the user named.
+fn given(context: &Context<'_>, table: &Table<'_>) -> Result<Columns> {
+    let names = table.header.as_deref().unwrap_or_default();
+    let find = |wanted: &str| {
+        let by_number =
+            || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&it| it < width(table));
+        names
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case(wanted))
+            .or_else(by_number)
+            .ok_or_else(|| {
+                let known = names.iter().take(20).map(|name| format!(", {}", cite(name))).join("");
+                context.text.error(format!(
+                    "there is no column {}; the columns are 1 to {}{known}",
+                    cite(wanted),
+                    width(table)
+                ))
+            })
+    };
+    let [word, label, case, time] = context.options.columns().map(|it| it.map(find).transpose());
+    let columns = Columns { word: word?, label: label?, case: case?, time: time? };
+    if ![columns.word, columns.label, columns.case].iter().flatten().all_unique() {
+        return Err(context.text.error("the word, label and case columns must differ"));
+    }
+    Ok(columns)
+}
+
+/// Fills in the columns that the header names.
+fn by_names(context: &Context<'_>, table: &Table<'_>, columns: &mut Columns) -> Result<()> {
+    let names = table.header.as_deref().unwrap_or_default();
+    let find = |columns: &Columns, wanted: &[&Names], option: &str| {
+        let is_free = |&column: &usize| !columns.holds(column);
+        let mut found = names
+            .iter()
+            .positions(|name| wanted.iter().any(|it| it.contains(name)))
+            .filter(is_free);
+        match (found.next(), found.next()) {
+            (Some(one), Some(other)) => {
+                let (one, other) = (table.describe(one), table.describe(other));
+                Err(unclear(
+                    context,
+                    table,
+                    &format!("{one} and {other} could both be meant"),
+                    option,
+                ))
+            }
+            (only, _) => Ok(only),
+        }
+    };
+    let has_events = names.iter().any(|name| EVENT.contains(name));
+    if columns.case.is_none() {
+        let is_loose =
+            |name: &String| has_events && ["id", "trace"].contains(&&*name.to_lowercase());
+        let case =
+            find(columns, &[&CASE], "--case-column")?.or_else(|| names.iter().position(is_loose));
+        // A column that only numbers the rows groups nothing.
+        let groups =
+            |&case: &usize| has_events || !table.rows().map(|row| row.text(case)).all_unique();
+        columns.case = case.filter(|&case| !columns.holds(case)).filter(groups);
+    }
+    if columns.word.is_none() && columns.case.is_some() {
+        columns.word = find(columns, &[&EVENT], "--word-column")?;
+    }
+    if columns.word.is_none() {
+        columns.word = find(columns, &[&WORD], "--word-column")?;
+    }
+    if columns.word.is_none() && has_events {
+        return Err(unclear(
+            context,
+            table,
+            "this looks like an event log, but no column is known to name the case",
+            "--case-column",
+        ));
+    }
+    if columns.label.is_none() {
+        columns.label = find(columns, &[&LABEL, &OUTPUT], "--label-column")?;
+    }
+    if columns.time.is_none() && columns.case.is_some() {
+        columns.time =
+            names.iter().position(|name| TIME.contains(name)).filter(|&it| !columns.holds(it));
+    }
+    Ok(())
+}
+
+/// Fills in what is still open from the cells, and returns the column of the words.
+fn by_contents(context: &Context<'_>, table: &Table<'_>, columns: &mut Columns) -> Result<usize> {
+    let width = width(table).min(MOST_COLUMNS);
+    let is_aside = |column: usize| match &table.header {
+        Some(names) => {
+            names[column].is_empty()
+                || ASIDE.contains(&names[column])
+                || CASE.contains(&names[column])
+        }
+        None => {
+            width > 2 && table.rows().all(|row| row.cells.get(column).is_none_or(Cell::is_blank))
+        }
+    };
+    let mut free: Vec<_> = (0..width).filter(|&it| !columns.holds(it) && !is_aside(it)).collect();
+    if columns.label.is_none()
+        && columns.case.is_none()
+        && free.len() > usize::from(columns.word.is_none())
+    {
+        let doubt = || {
+            unclear(
+                context,
+                table,
+                "it is unclear which column holds the labels",
+                "--word-column and --label-column",
+            )
+        };
+        let label = label_column(table, &free, columns.word.is_none()).ok_or_else(doubt)?;
+        columns.label = Some(label);
+        free.retain(|&column| column != label);
+    }
+    let word = columns.word.or_else(|| free.into_iter().exactly_one().ok());
+    columns.word = word;
+    word.ok_or_else(|| {
+        unclear(context, table, "it is unclear which column holds the words", "--word-column")
+    })
+}
+
+/// The column that is mostly yes and no, or else the one of two that has fewer different cells.
+fn label_column(table: &Table<'_>, free: &[usize], one_is_for_words: bool) -> Option<usize> {
+    if let [only] = free {
+        return Some(*only);
+    }
+    let rows = || table.rows().take(10_000);
+    let is_label = |text| verdict(text).is_some() || matches!(text, "?" | "-1");
+    let labels = |&&column: &&usize| rows().filter(|row| is_label(row.text(column))).count();
+    let mostly_labels = free.iter().filter(|column| labels(column) * 2 >= rows().count());
+    match mostly_labels.max_set_by_key(labels)[..] {
+        [&best] => Some(best),
+        _ if free.len() == 2 && one_is_for_words => {
+            let different =
+                |&&column: &&usize| rows().map(|row| row.cells.get(column)).unique().count();
+            free.iter().min_set_by_key(different).into_iter().exactly_one().ok().copied()
+        }
+        _ => None,
+    }
+}
+
+/// Reads rows such as `1,a,b,b`, which differ in length and have a label at the same end.
+fn one_symbol_in_each_cell<'a>(
+    context: &mut Context<'_>,
+    table: &Table<'a>,
+) -> Option<Vec<Record<'a>>> {
+    let is_ragged =
+        !most(table.rows(), |row| row.width() <= 2) && !table.rows().map(Row::width).all_equal();
+    let is_dense = |row: Row<'_, '_>| row.texts().take(row.width()).all(|text| !text.is_empty());
+    if table.header.is_some()
+        || context.options.case_column.is_some()
+        || !is_ragged
+        || !table.rows().all(is_dense)
+    {
+        return None;
+    }
+    let ends = |row: Row<'_, '_>| [0, row.width().saturating_sub(1)];
+    let is_label = |text| verdict(text).is_some() || text == "?";
+    let is_labelled = |&end: &usize| table.rows().all(|row| is_label(row.text(ends(row)[end])));
+    let is_allowed = |&end: &usize| context.options.label_column.is_none() || end == 0;
+    let end = (0..2).filter(is_allowed).filter(is_labelled).exactly_one().ok()?;
+    context
+        .remarks
+        .note(format!("a symbol in each cell, and the label {}", ["first", "last"][end]));
+    let record = |row: Row<'_, 'a>| {
+        let mut symbols: Vec<_> =
+            row.texts().take(row.width()).map(|it| it.to_owned().into()).collect();
+        let answer = Cell::Text(symbols.remove(ends(row)[end]));
+        symbols.retain(|symbol| !crate::labels::is_empty_word(symbol));
+        Record { line: row.line, word: Cell::List(symbols), answer }
+    };
+    Some(table.rows().map(record).collect())
+}
+
+/// Refuses rows whose cells have shifted, since their words would be misread.
+pub(super) fn check_rows(
+    context: &mut Context<'_>,
+    table: &Table<'_>,
+    columns: Columns,
+) -> Result<()> {
+    let width = width(table);
+    let needed = columns.label.map_or(0, |column| column + 1);
+    for row in table.rows().filter(|row| row.cells.len() != width && !table.is_all_data) {
+        let message = if row.width() > width {
+            let advice = "put quotes around a cell that holds the delimiter";
+            format!(
+                "this row has {} cells, but the table has {width} columns; {advice}",
+                row.width()
+            )
+        } else if row.cells.len() < needed && columns.case.is_none() {
+            "this row ends before its label; add one, or ? for none".into()
+        } else {
+            continue;
+        };
+        return Err(context.text.error_on_line(row.line, message));
+    }
+    let is_rounded =
+        |word: &str| word.contains("E+") && word.replace(',', ".").parse::<f64>().is_ok();
+    if let Some(row) =
+        table.rows().find(|row| columns.word.is_some_and(|it| is_rounded(row.text(it))))
+    {
+        context.warn(format!("the word on line {} looks like a number that a spreadsheet rounded; keep words as text there", row.line));
+    }
+    Ok(())
+}
+
+fn unclear(context: &Context<'_>, table: &Table<'_>, doubt: &str, option: &str) -> Error {
+    context.ambiguous(table.row(0).line, format!("{doubt}; choose with {option}"))
+}
+
+impl Columns {
+    fn holds(&self, column: usize) -> bool {
+        [self.word, self.label, self.case, self.time].contains(&Some(column))
+    }
+}

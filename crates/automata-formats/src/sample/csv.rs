@@ -1,0 +1,190 @@
+//! Splits delimited text into a table, and detects the delimiter.
+//!
+//! Unlike the usual CSV readers, this one takes a quote after stray spaces as a quote, and
+//! refuses one that is never closed.
+
+use std::borrow::Cow;
+
+use automata_core::Sample;
+use itertools::Itertools;
+
+use super::detect::{PROBE, most};
+use super::records::{self, Cell};
+use super::table::Table;
+use super::{Context, columns, export, word_list};
+use crate::Result;
+use crate::error::cite;
+use crate::labels::{is_unknown, verdict};
+use crate::text::Text;
+
+pub(super) fn read(context: &mut Context<'_>) -> Result<Sample> {
+    let text = context.text;
+    let (announced, start) = announced_delimiter(text).unzip();
+    let start = start.unwrap_or(0);
+    let chosen = context.options.delimiter.map(|delimiter| {
+        let is_usable = delimiter.is_ascii() && !matches!(delimiter, '"' | '\n');
+        let unusable =
+            || text.error(format!("{} cannot be the delimiter", cite(&delimiter.to_string())));
+        is_usable.then_some(delimiter as u8).ok_or_else(unusable)
+    });
+    let table = match chosen.transpose()?.or(announced).or_else(|| detect_delimiter(text)) {
+        Some(delimiter) => {
+            let name = if delimiter == b'\t' {
+                "tabs".into()
+            } else {
+                cite(&char::from(delimiter).to_string())
+            };
+            context.remarks.note(format!("format: a table, with {name} between cells"));
+            Rows::new(text, start, delimiter).into_table()?
+        }
+        None => match split_at_blanks(text) {
+            Some(table) => {
+                context.remarks.note("format: a table, with a space between word and label");
+                table
+            }
+            None if text.body().contains('"') || super::header::has_title_cell(text) => {
+                context.remarks.note("format: a table of one column");
+                Rows::new(text, start, b'\n').into_table()?
+            }
+            None => {
+                context.remarks.note("format: a word on each line, with no labels");
+                return records::assemble(context, word_list(text, "").collect());
+            }
+        },
+    };
+    columns::read(context, table)
+}
+
+/// The delimiter in a first line such as `sep=;`, which Excel honours, and the end of that line.
+fn announced_delimiter(text: &Text<'_>) -> Option<(u8, usize)> {
+    match *text.body().as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter @ 0..128, b'\n', ..] => Some((delimiter, 6)),
+        _ => None,
+    }
+}
+
+/// The delimiter that gives the most rows of one width, and of those the most labels.
+fn detect_delimiter(text: &Text<'_>) -> Option<u8> {
+    let score = |delimiter| {
+        let mut rows = Rows::new(text, 0, delimiter);
+        let mut table = Table::default();
+        while table.len() < PROBE && rows.read_into(&mut table).is_ok_and(|more| more) {}
+        let split = || table.rows().filter(|row| row.cells.len() > 1);
+        let alike = split().map(|row| row.cells.len()).counts().into_values().max()?;
+        let labelled = split().filter(|row| row.has_verdict()).count();
+        // A title, or a label alone for the empty word, has no delimiter.
+        let body = table
+            .rows()
+            .skip_while(|row| row.cells.len() == 1)
+            .filter(|row| row.cells.len() > 1 || !row.has_verdict());
+        let covers = most(body, |row| row.cells.len() > 1)
+            && (labelled > 0 || split().count() * 2 >= table.len());
+        (covers && (labelled > 0 || split_at_blanks(text).is_none())).then_some((alike, labelled))
+    };
+    let scores = b"|,;\t".iter().filter_map(|&delimiter| Some((delimiter, score(delimiter)?)));
+    scores.max_by_key(|&(_, score)| score).map(|(delimiter, _)| delimiter)
+}
+
+/// Lines such as `abb yes` or `1 a b b`, if most have a label at the same end.
+fn split_at_blanks<'a>(text: &'a Text<'_>) -> Option<Table<'a>> {
+    let first = |line: &'a str| line.split_once(char::is_whitespace).map_or([line, ""], Into::into);
+    let last = |line: &'a str| line.rsplit_once(char::is_whitespace).map_or(["", line], Into::into);
+    let lines = || text.lines().map(|(number, line)| (number, line.trim()));
+    let probe = || lines().take(PROBE).map(|(_, line)| line);
+    // One letter is more likely a symbol than a short `yes`.
+    let is_label = |it: &str| {
+        is_unknown(it)
+            || (verdict(it).is_some() && (it.len() > 1 || !it.contains(char::is_alphabetic)))
+    };
+    let labelled_first = probe().filter(|line| is_label(first(line)[0])).count();
+    let labelled_last = probe().filter(|line| is_label(last(line)[1])).count();
+    let has_pairs = probe().any(|line| line.contains(char::is_whitespace));
+    // In `0 1 1`, nothing tells a label from a symbol.
+    let is_unclear =
+        labelled_first == labelled_last && probe().any(|line| line.split_whitespace().count() > 2);
+    if !has_pairs || is_unclear || labelled_first.max(labelled_last) * 2 <= probe().count() {
+        return None;
+    }
+    let mut table = Table::default();
+    for (number, line) in lines() {
+        let cells = if labelled_first > labelled_last { first(line) } else { last(line) };
+        table.push_row(number, cells.map(|cell| Cell::from(cell.trim())));
+    }
+    Some(table)
+}
+
+/// A position in delimited text.
+struct Rows<'a> {
+    text: &'a Text<'a>,
+    rest: &'a str,
+    line: usize,
+    delimiter: u8,
+}
+
+impl<'a> Rows<'a> {
+    fn new(text: &'a Text<'a>, start: usize, delimiter: u8) -> Self {
+        Self { text, rest: &text.body()[start..], line: text.line_at(start), delimiter }
+    }
+
+    fn into_table(mut self) -> Result<Table<'a>> {
+        let mut table = Table::default();
+        while self.read_into(&mut table)? {}
+        Ok(table)
+    }
+
+    /// Reads one row, and says whether more text follows.
+    fn read_into(&mut self, table: &mut Table<'a>) -> Result<bool> {
+        let line = self.line;
+        loop {
+            table.push_cell(Cell::Text(export::unguard(self.cell()?)));
+            let ending = self.rest.bytes().next();
+            self.rest = self.rest.get(1..).unwrap_or_default();
+            if ending.is_none_or(|ending| ending == b'\n') {
+                self.line += 1;
+                table.end_row(line);
+                return Ok(!self.rest.is_empty());
+            }
+        }
+    }
+
+    /// The next cell, trimmed. The text that is left starts with what ends the cell.
+    #[inline]
+    fn cell(&mut self) -> Result<Cow<'a, str>> {
+        let (cell, rest) = self.up_to_delimiter(self.rest);
+        let cell = cell.trim();
+        if cell.starts_with('"') {
+            return self.quoted(self.text.offset_of(cell));
+        }
+        self.rest = rest;
+        Ok(cell.into())
+    }
+
+    #[inline]
+    fn up_to_delimiter(&self, text: &'a str) -> (&'a str, &'a str) {
+        text.split_at(memchr::memchr2(self.delimiter, b'\n', text.as_bytes()).unwrap_or(text.len()))
+    }
+
+    fn quoted(&mut self, start: usize) -> Result<Cow<'a, str>> {
+        let inside = &self.text.body()[start + 1..];
+        let mut quotes = memchr::memchr_iter(b'"', inside.as_bytes());
+        let refuse = |problem| {
+            self.text.error_at(start, format!("{problem}; inside quotes, write a quote twice"))
+        };
+        let end = loop {
+            let quote = quotes.next().ok_or_else(|| refuse("this quote is never closed"))?;
+            if !inside[quote + 1..].starts_with('"') {
+                break quote;
+            }
+            quotes.next();
+        };
+        let (stray, rest) = self.up_to_delimiter(&inside[end + 1..]);
+        if !stray.trim().is_empty() {
+            return Err(refuse("this cell goes on after its closing quote"));
+        }
+        let cell = &inside[..end];
+        (self.rest, self.line) =
+            (rest, self.line + cell.bytes().filter(|&byte| byte == b'\n').count());
+        let cell = cell.trim();
+        Ok(if cell.contains('"') { cell.replace("\"\"", "\"").into() } else { cell.into() })
+    }
+}

@@ -1,0 +1,114 @@
+//! Event logs: a row for each event, which a case column groups into words or traces.
+
+use std::borrow::Cow;
+
+use automata_core::{Kind, Sample};
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::columns::{Columns, check_rows};
+use super::header::OUTPUT;
+use super::records::{self, Cell, Record};
+use super::table::{Row, Table};
+use super::{Context, timestamp};
+use crate::Result;
+use crate::error::cite;
+
+type Case<'t, 'a> = Vec<Row<'t, 'a>>;
+
+pub(super) fn read(
+    context: &mut Context<'_>,
+    table: &Table<'_>,
+    columns: Columns,
+) -> Result<Sample> {
+    let (event, case) = (columns.word.unwrap_or_default(), columns.case.unwrap_or_default());
+    check_rows(context, table, columns)?;
+    context.remarks.note(format!(
+        "an event log: cases in {}, events in {}",
+        table.describe(case),
+        table.describe(event)
+    ));
+    let mut cases = group(context, table, case, event)?;
+    if let Some(time) = columns.time {
+        sort_by_time(context, table, &mut cases, time);
+    }
+    let outputs = columns.label.filter(|&column| holds_outputs(context, table, &cases, column));
+    context.remarks.note(match (outputs, columns.label) {
+        (Some(column), _) => format!("outputs in {}", table.describe(column)),
+        (None, Some(column)) => format!("the label of each case in {}", table.describe(column)),
+        (None, None) => "no labels, so every case counts as accepted".into(),
+    });
+    let records = cases.iter().map(|rows| {
+        let list =
+            |column| Cell::List(rows.iter().map(|row| Cow::from(row.text(column))).collect());
+        let answer = match (outputs, columns.label) {
+            (Some(column), _) => list(column),
+            (None, Some(column)) => labels(rows, column).next().unwrap_or_default().into(),
+            (None, None) => "1".into(),
+        };
+        Record { line: rows[0].line, word: list(event), answer }
+    });
+    records::assemble(context, records.collect())
+}
+
+/// The rows of each case, in the order in which the cases first appear.
+fn group<'t, 'a>(
+    context: &Context<'_>,
+    table: &'t Table<'a>,
+    case: usize,
+    event: usize,
+) -> Result<Vec<Case<'t, 'a>>> {
+    let (mut cases, mut positions) = (Vec::new(), FxHashMap::default());
+    for row in table.rows() {
+        if let Some(blank) = [case, event].into_iter().find(|&column| row.text(column).is_empty()) {
+            let message =
+                format!("this event has nothing in {}; fill it in", table.describe(blank));
+            return Err(context.text.error_on_line(row.line, message));
+        }
+        let position = *positions.entry(row.text(case)).or_insert(cases.len());
+        if position == cases.len() {
+            cases.push(Case::new());
+        }
+        cases[position].push(row);
+    }
+    Ok(cases)
+}
+
+fn sort_by_time(
+    context: &mut Context<'_>,
+    table: &Table<'_>,
+    cases: &mut [Case<'_, '_>],
+    time: usize,
+) {
+    if let Some(row) = table.rows().find(|row| timestamp::parse(row.text(time)).is_none()) {
+        context.warn(format!(
+            "the time {} on line {} is neither a number nor like 2024-01-31 12:00:00, so the events \
+             keep the order of the rows",
+            cite(row.text(time)),
+            row.line,
+        ));
+        return;
+    }
+    context.remarks.note(format!("events in order of {}", table.describe(time)));
+    for rows in cases {
+        rows.sort_by_cached_key(|row| timestamp::parse(row.text(time)));
+    }
+}
+
+fn labels<'t>(rows: &[Row<'t, '_>], column: usize) -> impl Iterator<Item = &'t str> {
+    rows.iter().map(move |row| row.text(column)).filter(|label| !label.is_empty())
+}
+
+/// Whether a column has an output for each event, and not one label for each case.
+fn holds_outputs(
+    context: &Context<'_>,
+    table: &Table<'_>,
+    cases: &[Case<'_, '_>],
+    column: usize,
+) -> bool {
+    let name = table.header.as_ref().and_then(|names| names.get(column));
+    let meaning = |label| crate::labels::verdict(label).ok_or(label);
+    context.options.kind == Some(Kind::Mealy)
+        || name.is_some_and(|name| OUTPUT.contains(name))
+        || cases.iter().any(|rows| !labels(rows, column).map(meaning).all_equal())
+}

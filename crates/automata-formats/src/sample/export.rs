@@ -1,0 +1,79 @@
+//! Writes a sample as CSV that a spreadsheet takes as text, and that we read back.
+
+use std::borrow::Cow;
+
+use automata_core::Sample;
+
+use super::Split;
+use super::words::{json_list, spell_word};
+
+/// A sample as CSV, with the columns `word` and `label`, or `inputs` and `outputs` for traces.
+///
+/// A cell that a spreadsheet would take for a formula or a number, such as `=1+1` or `007`, gets
+/// an apostrophe in front. [`parse_sample`](crate::parse_sample) takes it off again.
+pub fn to_csv(sample: &Sample) -> String {
+    let signature = sample.signature();
+    let words = column(
+        sample
+            .iter()
+            .map(|it| it.word.iter().map(|&input| signature.inputs().name(input)).collect()),
+    );
+    let outputs = sample
+        .iter()
+        .map(|it| it.outputs.iter().map(|&o| signature.outputs().name(o)).collect::<Vec<_>>());
+    let (header, answers) = if sample.iter().any(|example| example.outputs.len() > 1) {
+        ("inputs,outputs\n", column(outputs))
+    } else {
+        ("word,label\n", outputs.map(|label| label.first().unwrap_or(&"?").to_string()).collect())
+    };
+    let rows = words
+        .iter()
+        .zip(&answers)
+        .map(|(word, answer)| format!("{},{}\n", cell(word), cell(answer)));
+    std::iter::once(header.to_owned()).chain(rows).collect()
+}
+
+/// Names with spaces between them if a reader will detect that, and JSON lists otherwise.
+fn column<'a>(words: impl Iterator<Item = Vec<&'a str>> + Clone) -> Vec<String> {
+    let spelled: Vec<_> = words.clone().map(|names| spell_word(&names)).collect();
+    let reads_back = |split: Split| {
+        words.clone().zip(&spelled).all(|(names, text)| split.symbols(text) == names)
+    };
+    if Split::detect(spelled.iter().map(String::as_str)).is_ok_and(reads_back) {
+        spelled
+    } else {
+        words.map(|names| json_list(names.into_iter())).collect()
+    }
+}
+
+fn cell(text: &str) -> String {
+    let guarded = if needs_guard(text) { format!("'{text}") } else { text.to_owned() };
+    if guarded.contains([',', ';', '"', '\n', '\r', '\t']) {
+        format!("\"{}\"", guarded.replace('"', "\"\""))
+    } else {
+        guarded
+    }
+}
+
+fn needs_guard(text: &str) -> bool {
+    let bare = text.trim_start_matches('\'').trim_start();
+    let is_plain_number =
+        || text.len() < 10 && text.parse::<u32>().is_ok_and(|it| it.to_string() == text);
+    let is_spaced = || {
+        text.contains(' ') && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b' ')
+    };
+    bare.starts_with(['=', '+', '-', '@'])
+        || (bare.starts_with(|c: char| c.is_ascii_digit()) && !is_plain_number() && !is_spaced())
+}
+
+/// A cell without what kept it text in a spreadsheet: `'0011` or `="0011"`.
+#[inline]
+pub(super) fn unguard(cell: Cow<'_, str>) -> Cow<'_, str> {
+    let is_guarded = |rest: &&str| needs_guard(rest) || rest.parse::<u64>().is_ok();
+    let inner = match cell.as_bytes().first() {
+        Some(b'\'') => Some(&cell[1..]).filter(is_guarded),
+        Some(b'=') => cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')),
+        _ => None,
+    };
+    inner.map(|inner| inner.to_owned().into()).unwrap_or(cell)
+}

@@ -1,0 +1,172 @@
+//! Finds a table's header, and knows the names that people give to columns.
+
+use itertools::Itertools;
+
+use super::Context;
+use super::lines::TITLE_LINES;
+use super::table::{Row, Table};
+use crate::error::cite;
+use crate::labels::{is_unknown, verdict};
+use crate::text::Text;
+
+/// The names of a kind of column, in small letters and without punctuation.
+pub(super) struct Names(&'static str);
+
+pub(super) const WORD: Names = Names(
+    "word words string strings str sequence sequences seq text example sample input inputs in \
+     inputword inputsequence symbols trace traces steps",
+);
+pub(super) const LABEL: Names = Names(
+    "label labels class classes classification category accept accepted accepting accepts \
+     isaccepted valid isvalid member membership inlanguage match verdict result outcome target \
+     expected answer positive",
+);
+pub(super) const OUTPUT: Names =
+    Names("output outputs out outputword outputsequence response reply");
+pub(super) const CASE: Names = Names(
+    "case caseid caseconceptname casename traceid session sessionid run runid instance \
+     instanceid connection connectionid sequenceid",
+);
+pub(super) const EVENT: Names = Names(
+    "event eventname eventtype activity activityname conceptname action symbol symb operation \
+     command request message call",
+);
+pub(super) const TIME: Names = Names(
+    "time timestamp timetimestamp datetime date ts starttime completetimestamp step position",
+);
+/// Columns that are never words or labels.
+pub(super) const ASIDE: Names =
+    Names("id index idx no nr number row length len comment note notes");
+
+impl Names {
+    pub(super) fn contains(&self, name: &str) -> bool {
+        let plain: String = name.chars().filter(|c| c.is_alphanumeric()).take(32).collect();
+        self.0.split(' ').any(|known| known.eq_ignore_ascii_case(&plain))
+    }
+}
+
+/// Whether a file of one column opens with that column's name.
+pub(super) fn has_title_cell(text: &Text<'_>) -> bool {
+    text.lines().next().is_some_and(|(_, line)| WORD.contains(line))
+}
+
+/// Takes a row near the top as the header if its names are known, or if the user says that there
+/// is one. Drops the title above it.
+pub(super) fn find_by_names(context: &mut Context<'_>, table: &mut Table<'_>) {
+    if table.is_all_data || context.options.header == Some(false) {
+        return;
+    }
+    let named =
+        context.options.columns().into_iter().flatten().filter(|it| it.parse::<usize>().is_err());
+    let is_wide = table.rows().any(|row| row.width() > 1);
+    let is_header = |row: Row<'_, '_>| {
+        let has = |names: &Names| row.texts().any(|text| names.contains(text));
+        let has_answers = has(&LABEL) || has(&OUTPUT);
+        let is_named =
+            named.clone().any(|name| row.texts().any(|text| text.eq_ignore_ascii_case(name)));
+        let is_known = has(&WORD) && has_answers
+            || (has(&WORD) || has(&CASE) || has(&EVENT) || has_answers) && !row.has_verdict();
+        (is_named || is_known) && (filled(row) > 1 || !is_wide)
+    };
+    // Words and classes can have such names too, so no header follows a row of data.
+    let title = || {
+        table
+            .rows()
+            .take(TITLE_LINES)
+            .take_while(|row| !row.has_verdict() || filled(*row) > 2 || is_header(*row))
+    };
+    let recurs = |index: usize| {
+        let header = table.row(index);
+        let repeats = |row: Row<'_, '_>| {
+            header.texts().zip(row.texts()).any(|(name, text)| name == text && !name.is_empty())
+        };
+        named.clone().next().is_none()
+            && filled(header) == 2
+            && !header.texts().all(is_known_name)
+            && table.rows().skip(index + 1).any(repeats)
+    };
+    let follows_data = |index: usize| {
+        !table.row(index).texts().all(is_known_name)
+            && table.rows().take(index).any(|row| filled(row) == filled(table.row(index)))
+    };
+    let found = title().position(is_header).filter(|&index| !recurs(index) && !follows_data(index));
+    let stated = || {
+        table
+            .rows()
+            .position(|row| filled(row) > 1 || !is_wide)
+            .filter(|_| context.options.header == Some(true))
+    };
+    if let Some(index) = found.or_else(stated) {
+        context.remarks.note(format!("header: line {}", table.row(index).line));
+        table.skip_rows(index);
+        table.promote_header();
+    }
+}
+
+fn is_known_name(name: &str) -> bool {
+    name.is_empty()
+        || [WORD, LABEL, OUTPUT, CASE, EVENT, TIME, ASIDE].iter().any(|names| names.contains(name))
+}
+
+fn filled(row: Row<'_, '_>) -> usize {
+    row.cells.iter().filter(|cell| !cell.is_blank()).count()
+}
+
+/// Drops the rows at the top that have one cell, in a table whose other rows have more.
+pub(super) fn skip_title(context: &mut Context<'_>, table: &mut Table<'_>) {
+    let is_title = |row: &Row<'_, '_>| row.cells.len() == 1 && !row.has_verdict();
+    let count = table.rows().take_while(is_title).count();
+    if !table.is_all_data && count < table.len() && count <= TITLE_LINES {
+        skip(context, table, count, "a title");
+    }
+}
+
+/// Drops the rows at the top whose cell in the `label` column is unlike all those below.
+pub(super) fn find_by_labels(context: &mut Context<'_>, table: &mut Table<'_>, label: usize) {
+    if table.is_all_data || table.header.is_some() || context.options.header == Some(false) {
+        return;
+    }
+    let labels = || table.rows().map(|row| row.text(label));
+    let is_odd =
+        |text: &str| verdict(text).is_none() && !is_unknown(text) && text.parse::<i64>().is_err();
+    let is_alone = labels().skip(1).all(|text| text != table.row(0).text(label));
+    let header_rows = match labels().positions(is_odd).last() {
+        Some(last)
+            if last < 3
+                && labels().take(last + 1).all(|it| verdict(it).is_none())
+                && labels().take(last + 1).all_unique() =>
+        {
+            last + 1
+        }
+        Some(_) if is_alone => {
+            let line = table.row(0).line;
+            return context.warn(format!(
+                "line {line} was read as an example; use --header if it is a header"
+            ));
+        }
+        None if is_alone && opens_with_name(labels()) => 1,
+        _ => 0,
+    };
+    if header_rows < table.len() {
+        skip(context, table, header_rows, "a header (--no-header keeps it)");
+    }
+}
+
+/// `accept` and `y` are both labels and names of columns. As labels, they have an opposite below.
+fn opens_with_name<'a>(mut labels: impl Iterator<Item = &'a str>) -> bool {
+    let first = labels.next().unwrap_or_default();
+    let is_opposite = |text: &str| {
+        ["n", "reject", "rejected", "rejecting", "negative"]
+            .iter()
+            .any(|it| text.eq_ignore_ascii_case(it))
+    };
+    (first.eq_ignore_ascii_case("y") || LABEL.contains(first)) && !labels.any(is_opposite)
+}
+
+fn skip(context: &mut Context<'_>, table: &mut Table<'_>, count: usize, what: &str) {
+    for row in table.rows().take(count) {
+        let shown = cite(&context.text.excerpt(context.text.start_of_line(row.line)).1);
+        context.warn(format!("line {}, {shown}, was skipped as {what}", row.line));
+    }
+    table.skip_rows(count);
+}

@@ -1,0 +1,126 @@
+//! Input/output traces in plain text, one on each line.
+
+use std::borrow::Cow;
+
+use automata_core::Sample;
+
+use super::Context;
+use super::detect::{PROBE, most};
+use super::lines::{content, skip_title};
+use super::records::{self, Cell, Record};
+use crate::Result;
+use crate::error::cite;
+use crate::labels::is_empty_word;
+
+/// How the steps stand on a line.
+#[derive(Clone, Copy)]
+enum Layout {
+    /// `a/x, b/y`
+    Separated(char),
+    /// `a/x b/y`
+    Spaced,
+    /// `a / x b / y`
+    Loose,
+    /// `a b / x y`
+    Halves,
+}
+
+impl Layout {
+    /// The layout that explains the most lines, and how many.
+    fn of(lines: &[&str]) -> (Self, usize) {
+        let separators =
+            ['\t', ',', ';'].into_iter().filter(|&c| lines.iter().any(|l| l.contains(c)));
+        let layouts = [Self::Halves, Self::Loose, Self::Spaced]
+            .into_iter()
+            .chain(separators.map(Self::Separated));
+        let explained =
+            |layout: Self| lines.iter().filter(|line| layout.steps(line).is_some()).count();
+        // Of equals, the last wins.
+        layouts
+            .map(|layout| (layout, explained(layout)))
+            .max_by_key(|it| it.1)
+            .unwrap_or((Self::Spaced, 0))
+    }
+
+    /// The inputs and outputs on a line. A first step with no input is the initial output.
+    fn steps(self, line: &str) -> Option<Vec<(&str, &str)>> {
+        let words = || line.split_whitespace();
+        let steps: Vec<_> = match self {
+            _ if is_empty_word(line) => Vec::new(),
+            Self::Separated(separator) => {
+                let steps = line.split(separator).filter(|step| !step.trim().is_empty());
+                steps
+                    .map(|step| split_step(step).filter(|it| !it.1.contains('/')))
+                    .collect::<Option<_>>()?
+            }
+            Self::Spaced => words().map(split_step).collect::<Option<_>>()?,
+            Self::Loose => {
+                let words: Vec<_> = words().collect();
+                let steps = words.chunks(3).map(|step| {
+                    (step.get(1) == Some(&"/")).then(|| Some((step[0], *step.get(2)?)))?
+                });
+                steps.collect::<Option<_>>()?
+            }
+            Self::Halves => {
+                let (inputs, outputs) = line.split_once(" / ")?;
+                let [mut inputs, outputs] =
+                    [inputs, outputs].map(|half| Vec::from_iter(half.split_whitespace()));
+                if outputs.len() == inputs.len() + 1 {
+                    inputs.insert(0, "");
+                }
+                (inputs.len() == outputs.len())
+                    .then(|| inputs.into_iter().zip(outputs).collect())?
+            }
+        };
+        steps.iter().skip(1).all(|(input, _)| !input.is_empty()).then_some(steps)
+    }
+}
+
+pub(super) fn split_step(step: &str) -> Option<(&str, &str)> {
+    step.split_once('/').map(|(input, output)| (input.trim(), output.trim()))
+}
+
+pub(super) fn are_traces(probe: &[&str]) -> bool {
+    // `SYN/ACK,1` is a labelled word, though it could be a step with the output `ACK,1`.
+    let ends_in_label = |line: &&str| {
+        let last = line.rsplit_once([',', ';']).map(|(_, last)| last.trim());
+        last.is_some_and(|last| crate::labels::verdict(last).is_some())
+    };
+    most(probe, |line| line.contains('/'))
+        && Layout::of(probe).1 * 2 >= probe.len()
+        && !most(probe, ends_in_label)
+}
+
+pub(super) fn read(context: &mut Context<'_>) -> Result<Sample> {
+    context.remarks.note("format: a trace on each line");
+    let text = context.text;
+    let probe: Vec<_> = content(text).take(PROBE).map(|(_, line)| line).collect();
+    let (layout, _) = Layout::of(&probe);
+    let records = skip_title(context, |line| line.contains('/') || is_empty_word(line)).map(
+        |(number, line)| {
+            let Some(steps) = layout.steps(line) else {
+                let fault =
+                    line.split_whitespace().find(|step| !step.contains('/')).unwrap_or(line);
+                let message = format!("expected `input/output`, but found {}", cite(fault));
+                return Err(text.error_on_line(number, message));
+            };
+            Ok(record(
+                number,
+                steps.into_iter().map(|(input, output)| (input.into(), output.into())),
+            ))
+        },
+    );
+    records::assemble(context, records.collect::<Result<_>>()?)
+}
+
+/// The trace of these steps. A first step with no input gives the initial output.
+pub(super) fn record<'a>(
+    line: usize,
+    steps: impl Iterator<Item = (Cow<'a, str>, Cow<'a, str>)>,
+) -> Record<'a> {
+    let (mut inputs, outputs): (Vec<_>, Vec<_>) = steps.unzip();
+    if inputs.first().is_some_and(|input| is_empty_word(input)) {
+        inputs.remove(0);
+    }
+    Record { line, word: Cell::List(inputs), answer: Cell::List(outputs) }
+}

@@ -1,0 +1,154 @@
+//! JSON and RON values, as far as samples need them.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+
+use super::records::Cell;
+
+/// One level of a value, whose parts are of the type `T`.
+#[derive(Debug)]
+pub(super) enum Shape<'a, T> {
+    /// JSON's `null`, or a bare name in RON, of which RON tells nothing more.
+    Unit,
+    Text(Cow<'a, str>),
+    /// A number or a boolean, as text.
+    Literal(Cow<'a, str>),
+    List(Vec<T>),
+    Map(Vec<(Cow<'a, str>, T)>),
+}
+
+impl<'a, T> Shape<'a, T> {
+    pub(super) fn map<U>(self, convert: impl Fn(T) -> U) -> Shape<'a, U> {
+        match self {
+            Self::Unit => Shape::Unit,
+            Self::Text(text) => Shape::Text(text),
+            Self::Literal(text) => Shape::Literal(text),
+            Self::List(items) => Shape::List(items.into_iter().map(convert).collect()),
+            Self::Map(fields) => {
+                Shape::Map(fields.into_iter().map(|(k, v)| (k, convert(v))).collect())
+            }
+        }
+    }
+}
+
+/// A whole value.
+#[derive(Debug, serde::Deserialize)]
+#[serde(transparent)]
+pub(super) struct Value<'a>(#[serde(borrow)] pub(super) Shape<'a, Value<'a>>);
+
+impl<'a> Value<'a> {
+    pub(super) fn into_name(self) -> Option<Cow<'a, str>> {
+        match self.0 {
+            Shape::Text(name) | Shape::Literal(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The value as a cell, unless it is nested.
+    pub(super) fn into_cell(self) -> Option<Cell<'a>> {
+        match self.0 {
+            Shape::Unit => Some(Cell::default()),
+            Shape::Text(Cow::Borrowed(text)) => Some(text.trim().into()),
+            Shape::Text(text) | Shape::Literal(text) => {
+                Some(Cell::Text(text.trim().to_owned().into()))
+            }
+            Shape::List(items) => {
+                items.into_iter().map(Self::into_name).collect::<Option<_>>().map(Cell::List)
+            }
+            Shape::Map(_) => None,
+        }
+    }
+
+    /// The items of a list, or nothing.
+    pub(super) fn items(&self) -> Option<&[Self]> {
+        if let Shape::List(items) = &self.0 { Some(items) } else { None }
+    }
+
+    pub(super) fn is_nested(&self) -> bool {
+        matches!(self.0, Shape::List(_) | Shape::Map(_))
+    }
+
+    pub(super) fn holds_unit(&self) -> bool {
+        match &self.0 {
+            Shape::Unit => true,
+            Shape::Text(_) | Shape::Literal(_) => false,
+            Shape::List(items) => items.iter().any(Self::holds_unit),
+            Shape::Map(fields) => fields.iter().any(|(_, value)| value.holds_unit()),
+        }
+    }
+}
+
+impl<'de: 'a, 'a, T: Deserialize<'de>> Deserialize<'de> for Shape<'a, T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ShapeVisitor(PhantomData))
+    }
+}
+
+struct ShapeVisitor<'a, T>(PhantomData<Shape<'a, T>>);
+
+impl<'de: 'a, 'a, T: Deserialize<'de>> Visitor<'de> for ShapeVisitor<'a, T> {
+    type Value = Shape<'a, T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a word, a label, a list or a record")
+    }
+
+    fn visit_unit<E: Error>(self) -> Result<Self::Value, E> {
+        Ok(Shape::Unit)
+    }
+
+    fn visit_none<E: Error>(self) -> Result<Self::Value, E> {
+        Ok(Shape::Literal("".into()))
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Self::Value, D::Error> {
+        inner.deserialize_any(self)
+    }
+
+    fn visit_bool<E: Error>(self, value: bool) -> Result<Self::Value, E> {
+        Ok(Shape::Literal(if value { "true" } else { "false" }.into()))
+    }
+
+    fn visit_i64<E: Error>(self, value: i64) -> Result<Self::Value, E> {
+        Ok(Shape::Literal(value.to_string().into()))
+    }
+
+    fn visit_u64<E: Error>(self, value: u64) -> Result<Self::Value, E> {
+        Ok(Shape::Literal(value.to_string().into()))
+    }
+
+    fn visit_f64<E: Error>(self, value: f64) -> Result<Self::Value, E> {
+        // Beyond this, the digits that were written are lost.
+        if value.abs() >= 9e15 {
+            return Err(E::custom("this number is too long to be exact; put quotes around it"));
+        }
+        Ok(Shape::Literal(value.to_string().into()))
+    }
+
+    fn visit_borrowed_str<E: Error>(self, text: &'de str) -> Result<Self::Value, E> {
+        Ok(Shape::Text(text.into()))
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Self::Value, E> {
+        // Escapes such as `e\u0301` get past the composing of the whole file.
+        Ok(Shape::Text(unicode_normalization::UnicodeNormalization::nfc(text).collect()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
+        std::iter::from_fn(|| items.next_element().transpose())
+            .collect::<Result<_, _>>()
+            .map(Shape::List)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+        let mut fields = Vec::new();
+        while let Some(key) = entries.next_key::<Value<'a>>()? {
+            let key = key.into_name().ok_or_else(|| A::Error::custom("a key must be text"))?;
+            fields.push((key, entries.next_value()?));
+        }
+        Ok(Shape::Map(fields))
+    }
+}
