@@ -1,18 +1,44 @@
 //! `autolearn convert`.
 
-use anyhow::{Result, bail};
+use std::path::PathBuf;
 
+use anyhow::Result;
+use automata_core::Kind;
+
+use crate::output::ModelOutput;
 use crate::status::Status;
+use crate::summary::count;
+use crate::{input, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
-  autolearn convert model.dot -o model.svg";
+  autolearn convert model.dot -o model.svg
+  autolearn convert homework.jff --minimize -o minimal.dot";
 
 /// Write a model in another format
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(crate) struct Args {}
+pub(crate) struct Args {
+    /// A model in DOT, RON, JSON or JFLAP, or - for standard input
+    model: PathBuf,
+    /// Write the smallest machine that behaves the same
+    #[arg(long, alias = "minimise")]
+    minimize: bool,
+    /// Read the model as a dfa, a moore or a mealy machine [default: detected]
+    #[arg(long)]
+    kind: Option<Kind>,
+    #[command(flatten)]
+    output: ModelOutput,
+}
 
-pub(crate) fn run(_: &Args) -> Result<Status> {
-    bail!("this command is not built yet")
+pub(crate) fn run(args: &Args) -> Result<Status> {
+    args.output.check()?;
+    let mut machine = input::load_model(&args.model, args.kind)?;
+    if args.minimize {
+        let before = count(machine.state_count() as u64, "state");
+        machine = machine.minimize();
+        terminal::say(format_args!("Minimised from {before} to {}.", machine.state_count()));
+    }
+    args.output.write(&machine)?;
+    Ok(Status::Done)
 }
