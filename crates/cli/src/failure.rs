@@ -6,7 +6,7 @@ use automata_core::Error;
 use itertools::Itertools;
 
 use crate::status::Status;
-use crate::{registry, summary, terminal};
+use crate::{registry, summary, system, terminal};
 
 /// An error with what to do about it.
 #[derive(Debug)]
@@ -56,6 +56,7 @@ pub(crate) fn present(error: &anyhow::Error) -> Status {
 
 fn status_of(error: &Error) -> Status {
     match error {
+        Error::System(cause) if cause.is::<oracles::CacheFileError>() => Status::BadInput,
         Error::System(_)
         | Error::Nondeterministic { .. }
         | Error::Stuck { .. }
@@ -68,6 +69,7 @@ fn status_of(error: &Error) -> Status {
 fn advice_for(error: &Error) -> Option<String> {
     let advice = match error {
         Error::UnsupportedKind { kind, .. } => return Some(registry::learners_of(*kind)),
+        Error::System(cause) => system::advice_for(cause.as_ref())?,
         Error::Stopped(limit) => summary::advice_for(*limit),
         Error::UnknownSymbol(_) => {
             "check its spelling; `autolearn info FILE` lists a file's inputs"

@@ -5,7 +5,9 @@
 mod check;
 mod docs;
 mod files;
+mod help;
 mod infer;
 mod learn;
+mod report;
 mod support;
 mod systems;

@@ -39,6 +39,12 @@ pub(super) fn blanks(count: usize, conjunction: &str) -> String {
     }
 }
 
+/// What a new column is to a learner that has no table.
+pub(super) fn new_suffix(suffix: &[Symbol], signature: &Signature) -> Step {
+    let suffix = wording::word(suffix, signature);
+    Step::new("New suffix").quoting("From now on, {} serves to tell states apart.", [suffix])
+}
+
 fn merges_undone(undone: usize, kept: usize) -> Step {
     let (undone, kept) = (wording::count(undone, "merge"), wording::count(kept, "earlier one"));
     Step::new("Merges undone")

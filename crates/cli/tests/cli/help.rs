@@ -1,0 +1,38 @@
+//! The help, the completions and the manual pages.
+
+use crate::support::Scratch;
+
+fn commands() -> Vec<String> {
+    let help = Scratch::new().run(&["--help"]).exits(0).prints("Exit status:").stdout;
+    let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let listed = listed.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
+    let names = listed.filter_map(|line| line.split_whitespace().next());
+    names.filter(|&name| name != "help").map(String::from).collect()
+}
+
+#[test]
+fn each_command_has_examples_a_manual_page_and_completions() {
+    let scratch = Scratch::new();
+    scratch.run(&["manual", "man/man1"]).exits(0);
+    let completions = scratch.run(&["completions", "bash"]).exits(0).prints("ids-prefix-free").stdout;
+    assert!(scratch.read("man/man1/autolearn.1").contains(".TH autolearn 1"));
+    assert_eq!(commands().len(), 12);
+    for command in commands() {
+        scratch.run(&[&command, "--help"]).exits(0).prints("Examples:").prints(&format!("  autolearn {command}"));
+        assert!(scratch.read(&format!("man/man1/autolearn-{command}.1")).contains("Examples:"));
+        assert!(completions.contains(&format!("autolearn,{command})")), "{command}");
+    }
+}
+
+#[test]
+fn the_reference_names_every_option() {
+    let docs = std::fs::read_dir(crate::support::root().join("docs")).unwrap();
+    let docs: String = docs.filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok()).collect();
+    let mut missing = Vec::new();
+    for command in commands() {
+        let help = Scratch::new().run(&[&command, "-h"]).stdout;
+        let options = help.split([' ', ',', ';', ']', '\n']).filter(|word| word.starts_with("--"));
+        missing.extend(options.filter(|option| !docs.contains(option)).map(String::from));
+    }
+    assert_eq!(missing, [""; 0], "no page under docs/ names these");
+}
