@@ -146,7 +146,8 @@ fn transcript(writer: impl Write + 'static, limits: Limits) -> Transcript<Box<dy
 
 fn result_step(machine: &Machine) -> Step {
     let states = summary::count(machine.state_count() as u64, "state");
-    Step::new("Result").text(format!("The model is a {} with {states}, numbered breadth-first.", machine.kind()))
+    Step::new("Result")
+        .text(format!("The model is a {} with {states}, numbered breadth-first.", machine.kind()))
 }
 
 fn draw(machine: &Machine) -> Result<String, NoPicture> {

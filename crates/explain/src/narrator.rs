@@ -69,7 +69,9 @@ impl Narrator {
             }
             Event::Counterexample { .. } | Event::Note(_) => sentences::tell(event, signature)?,
             _ if !in_full => return None,
-            Event::ColumnAdded { suffix, .. } if self.tables.is_empty() => sentences::new_suffix(suffix, signature),
+            Event::ColumnAdded { suffix, .. } if self.tables.is_empty() => {
+                sentences::new_suffix(suffix, signature)
+            }
             Event::Table(table) => self.table(table, signature),
             Event::Partition(partition) => self.partition(partition, signature),
             _ => sentences::tell(event, signature)?,

@@ -14,11 +14,16 @@ fn commands() -> Vec<String> {
 fn each_command_has_examples_a_manual_page_and_completions() {
     let scratch = Scratch::new();
     scratch.run(&["manual", "man/man1"]).exits(0);
-    let completions = scratch.run(&["completions", "bash"]).exits(0).prints("ids-prefix-free").stdout;
+    let completions =
+        scratch.run(&["completions", "bash"]).exits(0).prints("ids-prefix-free").stdout;
     assert!(scratch.read("man/man1/autolearn.1").contains(".TH autolearn 1"));
     assert_eq!(commands().len(), 12);
     for command in commands() {
-        scratch.run(&[&command, "--help"]).exits(0).prints("Examples:").prints(&format!("  autolearn {command}"));
+        scratch
+            .run(&[&command, "--help"])
+            .exits(0)
+            .prints("Examples:")
+            .prints(&format!("  autolearn {command}"));
         assert!(scratch.read(&format!("man/man1/autolearn-{command}.1")).contains("Examples:"));
         assert!(completions.contains(&format!("autolearn,{command})")), "{command}");
     }
@@ -27,7 +32,8 @@ fn each_command_has_examples_a_manual_page_and_completions() {
 #[test]
 fn the_reference_names_every_option() {
     let docs = std::fs::read_dir(crate::support::root().join("docs")).unwrap();
-    let docs: String = docs.filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok()).collect();
+    let docs: String =
+        docs.filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok()).collect();
     let mut missing = Vec::new();
     for command in commands() {
         let help = Scratch::new().run(&[&command, "-h"]).stdout;

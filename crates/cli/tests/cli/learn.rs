@@ -11,8 +11,7 @@ use serde_json::Value;
 use crate::support::{AUTOLEARN, Ran, Scratch, installed};
 
 /// Answers with the number of inputs since the last reset, so it has no finite model.
-const COUNTER: &str =
-    r#"while read -r line; do if [ "$line" = RESET ]; then n=0; else n=$((n+1)); fi; echo $n; done"#;
+const COUNTER: &str = r#"while read -r line; do if [ "$line" = RESET ]; then n=0; else n=$((n+1)); fi; echo $n; done"#;
 
 fn with_target(kind: Kind, states: usize) -> (Scratch, Machine) {
     let (scratch, target) = (Scratch::new(), RandomMachine::new(kind, states, 3).generate(7));
@@ -38,7 +37,9 @@ fn each_learner_learns_the_kinds_that_it_lists_and_refuses_the_others() {
         if algorithm["kinds"].as_array().unwrap().contains(&serde_json::to_value(kind).unwrap()) {
             assert_eq!(ran.exits(0).stdout, to_dot(&target), "{name} on a {kind}");
         } else {
-            ran.exits(2).says(&format!("{name} cannot learn a {kind}")).says("frugal, lsharp, ttt, lstar-rs");
+            ran.exits(2)
+                .says(&format!("{name} cannot learn a {kind}"))
+                .says("frugal, lsharp, ttt, lstar-rs");
         }
     }
 }
@@ -47,7 +48,8 @@ fn each_learner_learns_the_kinds_that_it_lists_and_refuses_the_others() {
 fn each_tester_finds_the_target_and_says_what_that_shows() {
     let (scratch, target) = with_target(Kind::Mealy, 8);
     for tester in ["auto", "w", "wp", "random-wp", "random-walk"] {
-        let ran = scratch.shell(&format!("autolearn learn --target target.dot -e {tester} --stats s.json"));
+        let ran = scratch
+            .shell(&format!("autolearn learn --target target.dot -e {tester} --stats s.json"));
         let ran = ran.exits(0).says("testing");
         assert_eq!(ran.stdout, to_dot(&target), "{tester}");
         assert!(!ran.stderr.contains("is equivalent"), "{}", ran.stderr);
@@ -69,9 +71,14 @@ fn stop_at_spares_the_tests_of_the_last_hypothesis() {
 #[test]
 fn the_statistics_have_the_documented_fields() {
     let scratch = Scratch::new();
-    scratch.shell("autolearn learn --regex '(1*01*01*)+' -a lstar --no-cache --stats s.json").exits(0);
+    scratch
+        .shell("autolearn learn --regex '(1*01*01*)+' -a lstar --no-cache --stats s.json")
+        .exits(0);
     let stats = scratch.json("s.json");
-    assert_eq!((&stats["algorithm"], &stats["states"], &stats["rounds"]), (&"lstar".into(), &3.into(), &2.into()));
+    assert_eq!(
+        (&stats["algorithm"], &stats["states"], &stats["rounds"]),
+        (&"lstar".into(), &3.into(), &2.into())
+    );
     assert_eq!(stats["learning"]["resets"], 14, "seven rows of two columns");
     assert_eq!(stats["testing"], serde_json::json!({"resets": 0, "symbols": 0}));
     assert!(stats["seconds"].is_f64());
@@ -84,19 +91,30 @@ fn an_incremental_learner_offers_a_hypothesis_after_each_example() {
     let learn = "autolearn learn --regex '(b|aa)*' -a iid --examples few.txt --explain -o m.dot";
     let untested = scratch.shell(&format!("{learn} -e none")).exits(0).says("not tested");
     let told = untested.stdout.lines().filter_map(|line| line.split_once('.'));
-    let told: Vec<_> = told.map(|(title, _)| title).filter(|title| title.starts_with(['E', 'H'])).collect();
+    let told: Vec<_> =
+        told.map(|(title, _)| title).filter(|title| title.starts_with(['E', 'H'])).collect();
     assert_eq!(told, ["Hypothesis 1", "Example", "Hypothesis 2", "Example", "Hypothesis 3"]);
-    scratch.shell(learn).exits(0).prints("Counterexample. The system accepts `aa`").says("3 states");
+    scratch
+        .shell(learn)
+        .exits(0)
+        .prints("Counterexample. The system accepts `aa`")
+        .says("3 states");
 }
 
 #[test]
 fn every_learner_is_held_to_its_examples() {
     let scratch = Scratch::new();
-    scratch.write("right.txt", "3 1\n1 3 a a a\n0 2 a a\n0 1 a\n").write("wrong.txt", "2 1\n1 3 a a a\n1 2 a a\n");
+    scratch
+        .write("right.txt", "3 1\n1 3 a a a\n0 2 a a\n0 1 a\n")
+        .write("wrong.txt", "2 1\n1 3 a a a\n1 2 a a\n");
     for algorithm in active_algorithms() {
-        let learn = format!("autolearn learn --regex aaa -a {} -e none --examples", algorithm["name"]);
+        let learn =
+            format!("autolearn learn --regex aaa -a {} -e none --examples", algorithm["name"]);
         scratch.shell(&format!("{learn} right.txt")).exits(0).prints("s3 [").prints("doublecircle");
-        scratch.shell(&format!("{learn} wrong.txt")).exits(2).says("the example `aa` is labelled 1");
+        scratch
+            .shell(&format!("{learn} wrong.txt"))
+            .exits(2)
+            .says("the example `aa` is labelled 1");
     }
 }
 
@@ -106,7 +124,11 @@ fn id_says_where_its_live_complete_set_comes_from() {
     scratch.write("short.txt", "1 2\n0 1 a\n");
     let learn = "autolearn learn -a id --regex abb";
     scratch.shell(learn).exits(0).says("derived from the target");
-    scratch.shell(&format!("{learn} --examples short.txt")).exits(2).says("not live complete").says("`abb`");
+    scratch
+        .shell(&format!("{learn} --examples short.txt"))
+        .exits(2)
+        .says("not live complete")
+        .says("`abb`");
 }
 
 #[test]
@@ -131,8 +153,12 @@ fn options_that_cannot_work_say_what_to_do() {
 #[test]
 fn a_bad_path_fails_before_the_system_is_asked() {
     let scratch = Scratch::new();
-    for option in ["-o no/m.dot", "-o m.docx", "--stats no/s.json", "--report no/r.html", "--report ."] {
-        scratch.shell(&format!("autolearn learn --accepts 'touch asked' --alphabet a {option}")).exits(2);
+    for option in
+        ["-o no/m.dot", "-o m.docx", "--stats no/s.json", "--report no/r.html", "--report ."]
+    {
+        scratch
+            .shell(&format!("autolearn learn --accepts 'touch asked' --alphabet a {option}"))
+            .exits(2);
         assert!(!scratch.path("asked").exists(), "{option}");
     }
 }
@@ -141,7 +167,8 @@ fn a_bad_path_fails_before_the_system_is_asked() {
 fn a_model_too_large_to_draw_is_not_lost() {
     if installed("dot") {
         let (scratch, target) = with_target(Kind::Dfa, 3000);
-        let ran = scratch.shell("autolearn learn --target target.dot -a ttt --no-cache -o target.svg");
+        let ran =
+            scratch.shell("autolearn learn --target target.dot -a ttt --no-cache -o target.svg");
         ran.exits(2).says("written as DOT to target.2.dot");
         assert_eq!(scratch.read("target.2.dot"), to_dot(&target));
     }

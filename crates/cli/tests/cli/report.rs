@@ -9,7 +9,8 @@ use browser::Browser;
 use crate::support::{AUTOLEARN, Scratch, installed};
 
 /// The paper's example for L*, which takes seven steps and a last one for the result.
-const PARITY: &[&str] = &["learn", "--regex", "(1*01*01*)+", "--algorithm", "lstar", "--report", "run.html"];
+const PARITY: &[&str] =
+    &["learn", "--regex", "(1*01*01*)+", "--algorithm", "lstar", "--report", "run.html"];
 
 /// Starting a browser is slow, so one serves every check.
 #[test]
@@ -48,7 +49,9 @@ fn keys_and_buttons_step_both_ways(browser: &mut Browser) {
         browser.press(key);
         assert_eq!(title(browser), expected, "after {key}");
     }
-    for (button, expected) in [("#next", "2 / 8"), ("#last", "8 / 8"), ("#back", "7 / 8"), ("#first", "1 / 8")] {
+    for (button, expected) in
+        [("#next", "2 / 8"), ("#last", "8 / 8"), ("#back", "7 / 8"), ("#first", "1 / 8")]
+    {
         browser.click(button);
         assert_eq!(browser.texts("#position"), [expected], "after {button}");
     }
@@ -67,7 +70,11 @@ fn changes_are_marked_beside_the_hypothesis(browser: &mut Browser) {
     assert!(browser.texts(changed_rows).is_empty());
 
     browser.press("ArrowRight");
-    assert_eq!(browser.texts(".fresh .changed").concat(), "00100110", "the new column, from its header down");
+    assert_eq!(
+        browser.texts(".fresh .changed").concat(),
+        "00100110",
+        "the new column, from its header down"
+    );
     browser.press("ArrowRight");
     assert_eq!(browser.texts("#right svg .node text").len(), 3);
 }
@@ -103,8 +110,13 @@ fn symbols_stay_text(browser: &mut Browser) {
     };
     let edges: String = symbols.iter().map(edge).collect();
     let scratch = Scratch::new();
-    scratch.write("odd.dot", format!("digraph {{ __start0 -> s0; s1 [shape=doublecircle]; {edges} }}"));
-    scratch.shell("autolearn learn --target odd.dot --kind dfa -a lstar --report run.html").exits(0);
+    scratch.write(
+        "odd.dot",
+        format!("digraph {{ __start0 -> s0; s1 [shape=doublecircle]; {edges} }}"),
+    );
+    scratch
+        .shell("autolearn learn --target odd.dot --kind dfa -a lstar --report run.html")
+        .exits(0);
     browser.open(&scratch.path("run.html"));
     assert_eq!(browser.texts("tbody th")[1..], symbols);
 

@@ -24,7 +24,7 @@ pub(super) fn write_picture(
         html.write_str("<p class=\"remark states\">")?;
         for row in &figure.grid.rows {
             if let [state, word, ..] = row.as_slice() {
-                write!(html, "<span>{state} <code>{}</code></span> ", Escaped(word))?;
+                write!(html, "<span>{state}: <code>{}</code></span> ", Escaped(word))?;
             }
         }
         html.write_str("</p>")?;

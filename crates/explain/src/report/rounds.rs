@@ -55,15 +55,17 @@ impl Rounds {
         let tallest =
             bars.iter().map(|bar| bar.membership_queries.saturating_add(bar.testing.resets)).max();
         let Some(tallest @ 1..) = tallest else { return Ok(()) };
+        write!(html, "<section class=\"rounds\" data-chapter=\"{chapter}\" hidden>")?;
+        html.write_str("<div class=\"key\"><h3>Queries by round</h3>")?;
         let (asked, tests) = (self.latest.membership_queries, self.latest.testing.resets);
-        write!(
-            html,
-            "<section class=\"rounds\" data-chapter=\"{chapter}\" hidden><div class=\"key\">\
-             <h3>Queries by round</h3><p><i class=\"learning\"></i>{} membership</p>\
-             <p><i class=\"testing\"></i>{} testing</p></div><div class=\"bars\">",
-            grouped(asked),
-            grouped(tests),
-        )?;
+        for (class, total, name) in
+            [("learning", asked, "membership"), ("testing", tests, "testing")]
+        {
+            if total > 0 {
+                write!(html, "<p><i class=\"{class}\"></i>{} {name}</p>", grouped(total))?;
+            }
+        }
+        html.write_str("</div><div class=\"bars\">")?;
         bars.iter().try_for_each(|bar| bar.write(html, tallest, first_step))?;
         html.write_str("</div></section>\n")
     }

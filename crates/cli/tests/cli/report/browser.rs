@@ -35,7 +35,14 @@ impl Browser {
         command.args(["-c", &line]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut process = command.spawn().unwrap();
         let replies = BufReader::new(process.stdout.take().unwrap());
-        let mut browser = Self { process, replies, session: None, sent: 0, events: Vec::new(), _profile: profile };
+        let mut browser = Self {
+            process,
+            replies,
+            session: None,
+            sent: 0,
+            events: Vec::new(),
+            _profile: profile,
+        };
 
         let tab = browser.call("Target.createTarget", json!({"url": "about:blank"}));
         let attach = json!({"targetId": tab["targetId"], "flatten": true});
@@ -57,7 +64,8 @@ impl Browser {
     }
 
     pub(super) fn resize(&mut self, width: u32, height: u32) {
-        let size = json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
+        let size =
+            json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
         self.call("Emulation.setDeviceMetricsOverride", size);
     }
 
@@ -68,8 +76,12 @@ impl Browser {
     }
 
     pub(super) fn click(&mut self, selector: &str) {
-        let place = self.eval(&format!("document.querySelector({selector:?}).getBoundingClientRect().toJSON()"));
-        let middle = |start: &str, end: &str| f64::midpoint(place[start].as_f64().unwrap(), place[end].as_f64().unwrap());
+        let place = self.eval(&format!(
+            "document.querySelector({selector:?}).getBoundingClientRect().toJSON()"
+        ));
+        let middle = |start: &str, end: &str| {
+            f64::midpoint(place[start].as_f64().unwrap(), place[end].as_f64().unwrap())
+        };
         let (x, y) = (middle("left", "right"), middle("top", "bottom"));
         for kind in ["mousePressed", "mouseReleased"] {
             let event = json!({"type": kind, "x": x, "y": y, "button": "left", "clickCount": 1});
@@ -79,19 +91,23 @@ impl Browser {
 
     /// The text of each visible element that `selector` matches.
     pub(super) fn texts(&mut self, selector: &str) -> Vec<String> {
-        let visible = format!("[...document.querySelectorAll({selector:?})].filter(e => e.checkVisibility())");
+        let visible = format!(
+            "[...document.querySelectorAll({selector:?})].filter(e => e.checkVisibility())"
+        );
         serde_json::from_value(self.eval(&format!("{visible}.map(e => e.textContent)"))).unwrap()
     }
 
     pub(super) fn eval(&mut self, script: &str) -> Value {
-        let mut reply = self.call("Runtime.evaluate", json!({"expression": script, "returnByValue": true}));
+        let mut reply =
+            self.call("Runtime.evaluate", json!({"expression": script, "returnByValue": true}));
         assert!(reply["exceptionDetails"].is_null(), "{script}: {reply}");
         reply["result"]["value"].take()
     }
 
     /// Since the page was opened, it has thrown nothing, logged nothing and fetched only itself.
     pub(super) fn assert_quiet(&self) {
-        let complaints: Vec<_> = self.heard("Runtime.exceptionThrown").chain(self.heard("Log.entryAdded")).collect();
+        let complaints: Vec<_> =
+            self.heard("Runtime.exceptionThrown").chain(self.heard("Log.entryAdded")).collect();
         assert!(complaints.is_empty(), "{complaints:?}");
         assert_eq!(self.heard("Network.requestWillBeSent").count(), 1);
     }
