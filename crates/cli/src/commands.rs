@@ -16,6 +16,7 @@ mod test;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
+use crate::input::FileArgs;
 use crate::status::Status;
 
 const AFTER_HELP: &str = "\
@@ -38,6 +39,8 @@ Exit status:
 pub(crate) struct Cli {
     #[command(subcommand)]
     command: Command,
+    #[command(flatten)]
+    files: FileArgs,
 }
 
 #[derive(Debug, Subcommand)]
@@ -58,6 +61,7 @@ enum Command {
 
 impl Cli {
     pub(crate) fn run(&self) -> Result<Status> {
+        self.files.apply();
         match &self.command {
             Command::Learn(args) => learn::run(args),
             Command::Infer(args) => infer::run(args),

@@ -8,14 +8,15 @@ use automata_core::{Budget, Cancel};
 
 use crate::interrupt;
 
-/// A black box may have no finite model, so without a limit its run would end with the memory.
-const BLACK_BOX_STATES: usize = 10_000;
+/// A black box may have no finite model. A mere counter takes n² inputs to show n states, so a
+/// higher limit would take hours to reach.
+const BLACK_BOX_STATES: usize = 1000;
 
 /// The budgets, the seed and the threads.
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Budgets and threads")]
 pub(crate) struct RunOptions {
-    /// Stop before the model grows beyond N states [default for a black box: 10000]
+    /// Stop before the model grows beyond N states [default for a black box: 1000]
     #[arg(long, value_name = "N")]
     max_states: Option<NonZeroUsize>,
 

@@ -42,7 +42,7 @@ pub(crate) fn stopped(limit: Limit) {
 pub(crate) fn advice_for(limit: Limit) -> &'static str {
     match limit {
         Limit::States => {
-            "raise --max-states, which is 10000 for a black box unless given; a system whose \
+            "raise --max-states, which is 1000 for a black box unless given; a system whose \
              outputs count or echo things may have no finite model"
         }
         Limit::Queries => "raise --max-queries; with --cache FILE, a new run keeps the answers",

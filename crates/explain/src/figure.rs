@@ -1,13 +1,16 @@
 //! Tables, partitions and machines, ready to be shown.
 
+pub(crate) mod machines;
+
 use std::fmt;
 use std::iter::once;
 
 use automata_core::event::{Partition, Row, Table, TableStyle};
-use automata_core::{Kind, Machine, Output, Signature, StateId, Symbol};
+use automata_core::{Machine, Output, Signature};
 use itertools::Itertools;
 
 use crate::grid::Grid;
+use crate::wording::CellOutputs;
 use crate::{Limits, wording};
 
 /// Sets that need more characters than this are written as ones and zeros.
@@ -54,13 +57,15 @@ impl Figure {
     pub fn table(table: &Table, signature: &Signature) -> Self {
         let columns = table.columns.iter().map(|column| wording::word(column, signature));
         let columns = columns.collect_vec();
+        let mut outputs = CellOutputs::new(signature);
         let row = |row: &Row| {
             let label = wording::row_name(row.word.as_deref(), signature);
-            once(label).chain(cells(row, table.style, &columns, signature)).collect()
+            once(label).chain(cells(row, table.style, &columns, &mut outputs)).collect()
         };
         let grid = Grid {
             rows: table.rows.iter().sorted_by_key(|row| !row.upper).map(row).collect(),
             header: once(String::new()).chain(columns).collect(),
+            key: outputs.key(),
             upper_rows: Some(table.rows.iter().filter(|row| row.upper).count()),
             omitted: wording::omitted(&[
                 (table.hidden_rows, "row"),
@@ -80,8 +85,8 @@ impl Figure {
         let grid = Grid {
             header: vec!["state".into(), "words".into()],
             rows: partition.blocks.iter().map(row).collect(),
-            upper_rows: None,
             omitted: wording::omitted(&[(partition.hidden_words, "word")]),
+            ..Grid::default()
         };
         Self { caption: None, grid, subject: Subject::Partition }
     }
@@ -92,10 +97,10 @@ impl Figure {
     }
 
     pub(crate) fn machine_within(machine: &Machine, limits: Limits) -> Self {
-        let drawable =
-            machine.state_count() <= MOST_DRAWN_STATES && arrows(machine) <= MOST_DRAWN_ARROWS;
+        let drawable = machine.state_count() <= MOST_DRAWN_STATES
+            && machines::arrows(machine) <= MOST_DRAWN_ARROWS;
         let subject = Subject::Machine(drawable.then(|| machine.clone()));
-        Self { caption: None, grid: transitions(machine, limits), subject }
+        Self { caption: None, grid: machines::transitions(machine, limits), subject }
     }
 
     /// Any table of text. The first cell of each row is its label.
@@ -152,10 +157,15 @@ impl fmt::Display for Figure {
     }
 }
 
-fn cells(row: &Row, style: TableStyle, columns: &[String], signature: &Signature) -> Vec<String> {
+fn cells(
+    row: &Row,
+    style: TableStyle,
+    columns: &[String],
+    outputs: &mut CellOutputs<'_>,
+) -> Vec<String> {
     let accepted = row.cells.iter().map(|&cell| cell == Output::ACCEPT);
     if style != TableStyle::Sets {
-        return row.cells.iter().map(|&cell| wording::output(cell, signature)).collect();
+        return row.cells.iter().map(|&cell| outputs.write(cell)).collect();
     }
     if columns.iter().map(|column| column.chars().count() + 2).sum::<usize>() > WIDEST_SET {
         return accepted.map(|accepted| u8::from(accepted).to_string()).collect();
@@ -166,62 +176,4 @@ fn cells(row: &Row, style: TableStyle, columns: &[String], signature: &Signature
         if set.is_empty() { "∅".into() } else { format!("{{{}}}", set.join(", ")) }
     };
     accepted.zip(columns).map(set_so_far).collect()
-}
-
-/// The pairs of states with a transition between them.
-pub(crate) fn arrows(machine: &Machine) -> usize {
-    machine.transitions().map(|transition| (transition.from, transition.to)).unique().count()
-}
-
-fn transitions(machine: &Machine, Limits { rows, columns, .. }: Limits) -> Grid {
-    let (signature, access) = (machine.signature(), machine.access_words());
-    let inputs = || machine.inputs().iter().take(columns);
-    let row = |state: StateId| {
-        let word = access.word(state).map_or("–".into(), |word| wording::word(&word, signature));
-        let successors = inputs().map(|input| successor(machine, state, input));
-        [state_name(state), word]
-            .into_iter()
-            .chain(shown(machine, state))
-            .chain(successors)
-            .collect()
-    };
-    let output_header = match machine.kind() {
-        Kind::Dfa => Some("accepts"),
-        Kind::Moore => Some("output"),
-        Kind::Mealy => None,
-    };
-    let header = ["state", "reached by"].into_iter().chain(output_header);
-    let hidden_states = machine.state_count().saturating_sub(rows);
-    let hidden_inputs = machine.inputs().len().saturating_sub(columns);
-    Grid {
-        header: header
-            .chain(inputs().map(|input| machine.inputs().name(input)))
-            .map(wording::name)
-            .collect(),
-        rows: machine.states().take(rows).map(row).collect(),
-        upper_rows: None,
-        omitted: wording::omitted(&[(hidden_states, "state"), (hidden_inputs, "input")]),
-    }
-}
-
-pub(crate) fn state_name(state: StateId) -> String {
-    if state == StateId::SINK { "–".into() } else { format!("s{}", state.index()) }
-}
-
-fn shown(machine: &Machine, state: StateId) -> Option<String> {
-    let output = machine.state_output(state);
-    match machine.kind() {
-        Kind::Dfa => Some(if output == Output::ACCEPT { "yes" } else { "no" }.into()),
-        Kind::Moore => Some(wording::output(output, machine.signature())),
-        Kind::Mealy => None,
-    }
-}
-
-fn successor(machine: &Machine, state: StateId, input: Symbol) -> String {
-    match machine.step(state, input) {
-        (to, output) if machine.kind() == Kind::Mealy && to != StateId::SINK => {
-            format!("{} / {}", state_name(to), wording::output(output, machine.signature()))
-        }
-        (to, _) => state_name(to),
-    }
 }

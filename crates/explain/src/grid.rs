@@ -13,6 +13,8 @@ pub(crate) struct Grid {
     pub(crate) rows: Vec<Vec<String>>,
     /// How many rows stand above a rule, if there is one.
     pub(crate) upper_rows: Option<usize>,
+    /// What each abbreviation in the cells stands for.
+    pub(crate) key: Vec<[String; 2]>,
     /// The line that says what was cut.
     pub(crate) omitted: Option<String>,
 }
@@ -69,6 +71,7 @@ impl fmt::Display for Grid {
             }
             writeln!(f, "{}", line(row, &widths))?;
         }
+        self.key.iter().try_for_each(|[short, name]| writeln!(f, "{short}: {name}"))?;
         self.omitted.iter().try_for_each(|omitted| writeln!(f, "{omitted}"))
     }
 }

@@ -43,3 +43,7 @@ pub use narrator::{Limits, Narrator};
 pub use report::{NoPicture, Report};
 pub use step::Step;
 pub use transcript::Transcript;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/explaining.md")]
+struct Manual;

@@ -51,6 +51,8 @@ pub(crate) enum Tone {
 pub(crate) struct Focus {
     /// The labels of rows.
     pub(crate) rows: Vec<String>,
+    /// Cells, by the labels of their row and column.
+    pub(crate) cells: Vec<[String; 2]>,
     /// Words whose states to mark.
     pub(crate) states: Vec<Word>,
     /// A word whose path to mark.

@@ -1,5 +1,7 @@
 //! Words, names and numbers as they are shown: short, and free of control characters.
 
+use std::collections::BTreeSet;
+
 use automata_core::event::RowName;
 use automata_core::{Output, Signature, Symbol};
 use itertools::Itertools;
@@ -7,6 +9,7 @@ use itertools::Itertools;
 /// Longer words lose their middle.
 const MOST_SYMBOLS: usize = 40;
 const MOST_CHARACTERS: usize = 160;
+const WIDEST_CELL: usize = 12;
 
 pub(crate) fn word(word: &[Symbol], signature: &Signature) -> String {
     let spell = |part| signature.inputs().spell(part);
@@ -24,6 +27,36 @@ pub(crate) fn row_name(row: RowName<'_>, signature: &Signature) -> String {
 
 pub(crate) fn output(output: Output, signature: &Signature) -> String {
     name(signature.outputs().name(output))
+}
+
+/// Writes the outputs in the cells of one figure, with a number in place of each long name.
+pub(crate) struct CellOutputs<'a> {
+    signature: &'a Signature,
+    numbered: BTreeSet<Output>,
+}
+
+impl<'a> CellOutputs<'a> {
+    pub(crate) fn new(signature: &'a Signature) -> Self {
+        Self { signature, numbered: BTreeSet::new() }
+    }
+
+    pub(crate) fn write(&mut self, cell: Output) -> String {
+        let name = output(cell, self.signature);
+        if name.chars().count() <= WIDEST_CELL && !name.starts_with('#') {
+            return name;
+        }
+        self.numbered.insert(cell);
+        number(cell)
+    }
+
+    /// Each number that was written, with its name.
+    pub(crate) fn key(&self) -> Vec<[String; 2]> {
+        self.numbered.iter().map(|&cell| [number(cell), output(cell, self.signature)]).collect()
+    }
+}
+
+fn number(output: Output) -> String {
+    format!("#{}", output.index() + 1)
 }
 
 /// A system chooses its outputs, so they must not be able to steer a terminal.

@@ -113,6 +113,16 @@ fn long_words_are_cut_and_control_characters_are_spelled_out() {
 }
 
 #[test]
+fn long_outputs_are_numbered_in_cells() {
+    let mut signature = Signature::new(Kind::Moore, ["a"]);
+    let cells = ["ok", "Alert: unexpected message", "#2"]
+        .map(|name| signature.intern_output(name).unwrap());
+    let table = table(TableStyle::Outputs, &["", "a", "aa"], &[(Some(""), true, &cells)]);
+    let text = Figure::table(&table, &signature).to_string();
+    assert!(text.ends_with("λ │ ok  #2  #3\n#2: Alert: unexpected message\n#3: #2\n"), "{text}");
+}
+
+#[test]
 fn wide_characters_and_ragged_rows_keep_their_columns() {
     let figure = Figure::grid(["", "n"], [vec!["語", "1", "more"], vec!["a"], vec![]]);
     assert_eq!(figure.to_string(), "   │ n\n───┼────────\n語 │ 1  more\na  │\n │\n");

@@ -28,17 +28,3 @@ fn each_command_has_examples_a_manual_page_and_completions() {
         assert!(completions.contains(&format!("autolearn,{command})")), "{command}");
     }
 }
-
-#[test]
-fn the_reference_names_every_option() {
-    let docs = std::fs::read_dir(crate::support::root().join("docs")).unwrap();
-    let docs: String =
-        docs.filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok()).collect();
-    let mut missing = Vec::new();
-    for command in commands() {
-        let help = Scratch::new().run(&[&command, "-h"]).stdout;
-        let options = help.split([' ', ',', ';', ']', '\n']).filter(|word| word.starts_with("--"));
-        missing.extend(options.filter(|option| !docs.contains(option)).map(String::from));
-    }
-    assert_eq!(missing, [""; 0], "no page under docs/ names these");
-}

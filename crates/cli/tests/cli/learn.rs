@@ -106,7 +106,7 @@ fn every_learner_is_held_to_its_examples() {
     let scratch = Scratch::new();
     scratch
         .write("right.txt", "3 1\n1 3 a a a\n0 2 a a\n0 1 a\n")
-        .write("wrong.txt", "2 1\n1 3 a a a\n1 2 a a\n");
+        .write("wrong.txt", "3 1\n1 3 a a a\n1 2 a a\n0 1 a\n");
     for algorithm in active_algorithms() {
         let learn =
             format!("autolearn learn --regex aaa -a {} -e none --examples", algorithm["name"]);
@@ -192,6 +192,15 @@ fn a_budget_among_the_examples_keeps_the_hypothesis() {
     let learn = "autolearn learn --regex 'aa|b{6}' -a ids --examples two.txt -e none --no-cache";
     scratch.shell(&format!("{learn} --max-states 6 -o m.dot")).exits(4);
     assert!(scratch.read("m.dot").contains("doublecircle"), "it has learned `aa`");
+}
+
+#[test]
+fn a_black_box_with_no_finite_model_ends_at_the_default_budget() {
+    // Every word of this system has its own output, so its states are found with short words.
+    let echo = r#"while read -r line; do if [ "$line" = RESET ]; then w=; else w=$w$line; fi; echo "$w"; done"#;
+    let ran =
+        Scratch::new().run(&["learn", "--command", echo, "--alphabet", "a,b", "-a", "lstar-rs"]);
+    ran.exits(4).says("1000 for a black box").prints("s0 -> s1");
 }
 
 #[test]

@@ -4,9 +4,10 @@
 
 mod browser;
 
+use automata_core::{Machine, Output, Signature};
 use browser::Browser;
 
-use crate::support::{AUTOLEARN, Scratch, installed};
+use crate::support::{AUTOLEARN, Ran, Scratch, installed};
 
 /// The paper's example for L*, which takes seven steps and a last one for the result.
 const PARITY: &[&str] =
@@ -25,6 +26,7 @@ fn the_page_works_in_a_browser() {
     keys_and_buttons_step_both_ways(&mut browser);
     changes_are_marked_beside_the_hypothesis(&mut browser);
     queries_are_counted_by_round(&mut browser);
+    a_click_enlarges_the_picture(&mut browser);
     no_step_overflows_the_window(&mut browser);
     browser.assert_quiet();
     symbols_stay_text(&mut browser);
@@ -67,6 +69,7 @@ fn changes_are_marked_beside_the_hypothesis(browser: &mut Browser) {
     browser.press("ArrowRight");
     assert_eq!(title(browser), "Not consistent");
     assert_eq!(browser.texts("tr.marked th"), ["λ", "0"]);
+    assert_eq!(browser.texts("tr:has(td.marked) th"), ["0", "00"], "their successors");
     assert!(browser.texts(changed_rows).is_empty());
 
     browser.press("ArrowRight");
@@ -87,6 +90,14 @@ fn queries_are_counted_by_round(browser: &mut Browser) {
     assert_eq!(browser.texts("svg .edge.marked").len(), 1, "the counterexample's path");
 }
 
+fn a_click_enlarges_the_picture(browser: &mut Browser) {
+    let fills_window = "document.querySelector('.picture').offsetWidth === innerWidth";
+    browser.click(".picture");
+    assert_eq!(browser.eval(fills_window), true);
+    browser.press("Escape");
+    assert_eq!(browser.eval(fills_window), false);
+}
+
 fn no_step_overflows_the_window(browser: &mut Browser) {
     for (width, height, fits) in [
         (360, 740, "page.scrollWidth <= innerWidth"),
@@ -104,19 +115,15 @@ fn no_step_overflows_the_window(browser: &mut Browser) {
 
 fn symbols_stay_text(browser: &mut Browser) {
     let symbols = ["<b>", "\"", "\\", "&", "&amp;", "</script>", "<!--", "{}", "</template><u>"];
-    let edge = |symbol: &&str| {
-        let symbol = symbol.replace('\\', "\\\\").replace('"', "\\\"");
-        format!("s0 -> s1 [label=\"{symbol}\"]; s1 -> s0 [label=\"{symbol}\"];")
-    };
-    let edges: String = symbols.iter().map(edge).collect();
+    let mut odd = Machine::new(Signature::dfa(symbols), Output::REJECT);
+    let states = [odd.initial(), odd.add_state(Output::ACCEPT)];
+    for input in odd.inputs().iter() {
+        odd.set_successor(states[0], input, states[1]).unwrap();
+        odd.set_successor(states[1], input, states[0]).unwrap();
+    }
     let scratch = Scratch::new();
-    scratch.write(
-        "odd.dot",
-        format!("digraph {{ __start0 -> s0; s1 [shape=doublecircle]; {edges} }}"),
-    );
-    scratch
-        .shell("autolearn learn --target odd.dot --kind dfa -a lstar --report run.html")
-        .exits(0);
+    scratch.write("odd.dot", automata_formats::to_dot(&odd));
+    scratch.shell("autolearn learn --target odd.dot -a lstar --report run.html").exits(0);
     browser.open(&scratch.path("run.html"));
     assert_eq!(browser.texts("tbody th")[1..], symbols);
 
@@ -132,7 +139,7 @@ fn symbols_stay_text(browser: &mut Browser) {
 fn without_graphviz_it_shows_transition_tables(browser: &mut Browser) {
     let scratch = Scratch::new();
     let ran = scratch.program(AUTOLEARN).args(PARITY).env("PATH", "").output().unwrap();
-    crate::support::Ran::from(ran).exits(0).says("install Graphviz");
+    Ran::from(ran).exits(0).says("install Graphviz");
     browser.open(&scratch.path("run.html"));
     browser.press("End");
     assert_eq!(browser.texts("#right tbody th"), ["s0", "s1", "s2"]);

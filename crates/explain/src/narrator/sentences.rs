@@ -118,6 +118,11 @@ impl Teller<'_> {
     ) -> Step {
         let names = rows.map(|row| wording::row_name(row, self.0));
         let (input, column) = suffix.split_at(suffix.len().min(1));
+        let successor = |row: RowName<'_>| {
+            let successor = row.map(|row| [row, input].concat());
+            [wording::row_name(successor.as_deref(), self.0), self.word(column)]
+        };
+        let cells = rows.map(successor).into();
         let words = [input, column, suffix].map(|word| self.word(word));
         Step::new(of_slice("Not consistent", slice))
             .quoting(
@@ -126,7 +131,7 @@ impl Teller<'_> {
                 names.iter().cloned().chain(words),
             )
             .tone(Tone::Setback)
-            .focus(Focus { rows: names.into(), slice, ..Focus::default() })
+            .focus(Focus { rows: names.into(), cells, slice, ..Focus::default() })
     }
 
     fn column_added(&self, suffix: &[Symbol], slice: Option<usize>) -> Step {

@@ -10,54 +10,48 @@ use crate::grid::Grid;
 /// A picture of more states than this has no room for the word of each.
 const MOST_STATES_IN_KEY: usize = 16;
 
-pub(super) fn write_picture(
+/// Writes what `content` writes as a captioned figure that is not yet on show.
+pub(super) fn write(
     html: &mut String,
     id: &str,
     caption: &str,
-    figure: &Figure,
-    svg: &str,
+    content: impl FnOnce(&mut String) -> fmt::Result,
 ) -> fmt::Result {
-    open(html, id, caption)?;
+    write!(html, "<template id=\"{id}\"><figure><figcaption>{}</figcaption>", Escaped(caption))?;
+    content(html)?;
+    html.write_str("</figure></template>\n")
+}
+
+/// `words` adds the word that reaches each state.
+pub(super) fn picture(html: &mut String, figure: &Figure, svg: &str, words: bool) -> fmt::Result {
     write!(html, "<div class=\"picture\">{svg}</div>")?;
-    if matches!(figure.subject, Subject::Machine(_)) && figure.grid.rows.len() <= MOST_STATES_IN_KEY
-    {
-        html.write_str("<p class=\"remark states\">")?;
-        for row in &figure.grid.rows {
-            if let [state, word, ..] = row.as_slice() {
-                write!(html, "<span>{state}: <code>{}</code></span> ", Escaped(word))?;
-            }
-        }
-        html.write_str("</p>")?;
+    let rows = &figure.grid.rows;
+    if words && matches!(figure.subject, Subject::Machine(_)) && rows.len() <= MOST_STATES_IN_KEY {
+        key(html, rows.iter().filter_map(|row| row.first_chunk()))?;
     }
-    close(html)
+    Ok(())
 }
 
 /// `excuse` says why a machine is not drawn.
-pub(super) fn write_grid(
+pub(super) fn grid(
     html: &mut String,
-    id: &str,
-    caption: &str,
     figure: &Figure,
     before: Option<&Grid>,
     excuse: Option<&str>,
 ) -> fmt::Result {
-    let grid = &figure.grid;
-    open(html, id, caption)?;
-    write!(
-        html,
-        "<div class=\"grid\"><table{}>",
-        class_if(figure.subject == Subject::Other, "prose")
-    )?;
-    write_header(html, grid, before)?;
-    write_rows(html, grid, before)?;
+    let (grid, is_prose) = (&figure.grid, figure.subject == Subject::Other);
+    write!(html, "<div class=\"grid\"><table{}>", class_if(is_prose, "prose"))?;
+    header(html, grid, before)?;
+    rows(html, grid, before)?;
     html.write_str("</table></div>")?;
-    for remark in grid.omitted.as_deref().into_iter().chain(excuse) {
-        write!(html, "<p class=\"remark\">{}</p>", Escaped(remark))?;
+    if !grid.key.is_empty() {
+        key(html, &grid.key)?;
     }
-    close(html)
+    let mut remarks = grid.omitted.as_deref().into_iter().chain(excuse);
+    remarks.try_for_each(|remark| write!(html, "<p class=\"remark\">{}</p>", Escaped(remark)))
 }
 
-fn write_header(html: &mut String, grid: &Grid, before: Option<&Grid>) -> fmt::Result {
+fn header(html: &mut String, grid: &Grid, before: Option<&Grid>) -> fmt::Result {
     html.write_str("<thead><tr>")?;
     for (column, name) in grid.header.iter().enumerate() {
         let is_new = before.is_some_and(|before| before.header.get(column) != Some(name));
@@ -66,7 +60,7 @@ fn write_header(html: &mut String, grid: &Grid, before: Option<&Grid>) -> fmt::R
     html.write_str("</thead>")
 }
 
-fn write_rows(html: &mut String, grid: &Grid, before: Option<&Grid>) -> fmt::Result {
+fn rows(html: &mut String, grid: &Grid, before: Option<&Grid>) -> fmt::Result {
     let changes = before.map(|before| grid.changes(before));
     html.write_str("<tbody>")?;
     for (index, row) in grid.rows.iter().enumerate() {
@@ -81,10 +75,10 @@ fn write_rows(html: &mut String, grid: &Grid, before: Option<&Grid>) -> fmt::Res
     html.write_str("</tbody>")
 }
 
-fn open(html: &mut String, id: &str, caption: &str) -> fmt::Result {
-    write!(html, "<template id=\"{id}\"><figure><figcaption>{}</figcaption>", Escaped(caption))
-}
-
-fn close(html: &mut String) -> fmt::Result {
-    html.write_str("</figure></template>\n")
+fn key<'a>(html: &mut String, entries: impl IntoIterator<Item = &'a [String; 2]>) -> fmt::Result {
+    html.write_str("<p class=\"remark legend\">")?;
+    for [short, meaning] in entries {
+        write!(html, "<span>{short}: <code>{}</code></span> ", Escaped(meaning))?;
+    }
+    html.write_str("</p>")
 }

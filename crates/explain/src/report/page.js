@@ -56,6 +56,9 @@ function showControls(chapter) {
 function mark(step) {
   const rows = all("#left tbody tr");
   for (const row of list(step.rows)) rows[row].classList.add("marked");
+  for (const [row, column] of list(step.cells).map((cell) => cell.split(","))) {
+    rows[row].cells[column]?.classList.add("marked");
+  }
   const marks = list(step.marks);
   for (const title of all("#right svg g > title")) {
     if (marks.includes(title.textContent)) title.parentNode.classList.add("marked");
@@ -65,19 +68,30 @@ function mark(step) {
 // Makes each table and picture as large as its panel allows, within what can be read.
 function fit() {
   for (const svg of all(".picture svg")) {
-    const { width, height } = svg.viewBox.baseVal;
-    svg.style.maxWidth = `${width / 7}rem`;
-    svg.style.maxHeight = `${height / 7}rem`;
+    svg.style.setProperty("--width", svg.viewBox.baseVal.width);
+    svg.style.setProperty("--height", svg.viewBox.baseVal.height);
   }
+  for (const legend of all(".legend")) shrink(legend, [1, 0.85, 0.7]);
   for (const grid of all(".grid")) {
-    const overflows = () => grid.scrollHeight > grid.clientHeight || grid.scrollWidth > grid.clientWidth;
-    for (const size of [1.5, 1.3, 1.15, 1, 0.9, 0.8, 0.7, 0.62]) {
-      grid.style.fontSize = `${size}rem`;
-      if (!overflows()) break;
-    }
+    grid.classList.remove("wrapped");
+    if (!shrink(grid, [1.5, 1.3, 1.15, 1, 0.9, 0.8, 0.7])) grid.classList.add("wrapped");
     const news = grid.querySelector(".marked") ?? grid.querySelector(".fresh tbody .changed");
-    if (news) grid.scrollTop = news.getBoundingClientRect().top - grid.getBoundingClientRect().top - grid.clientHeight / 2;
+    if (news) centre(grid, news);
   }
+}
+
+// Takes the first size at which nothing overflows, and says whether the width then fits.
+function shrink(box, sizes) {
+  for (const size of sizes) {
+    box.style.fontSize = `${size}rem`;
+    if (box.scrollHeight <= box.clientHeight && box.scrollWidth <= box.clientWidth) break;
+  }
+  return box.scrollWidth <= box.clientWidth;
+}
+
+function centre(box, element) {
+  const [outer, inner] = [box, element].map((each) => each.getBoundingClientRect());
+  box.scrollBy(Math.max(0, inner.left - outer.left - outer.width / 2), inner.top - outer.top - outer.height / 2);
 }
 
 const moves = {
@@ -93,7 +107,9 @@ const showAddressed = () => show((parseInt(location.hash.slice(1), 10) || 1) - 1
 for (const [id, move] of Object.entries(moves)) byId(id).addEventListener("click", move);
 for (const bar of all(".rounds button")) bar.addEventListener("click", () => show(Number(bar.dataset.step)));
 for (const id of ["slider", "chapters"]) byId(id).addEventListener("input", () => show(Number(byId(id).value)));
+addEventListener("click", (event) => event.target.closest(".picture")?.classList.toggle("enlarged"));
 addEventListener("keydown", (event) => {
+  if (event.key === "Escape") document.querySelector(".enlarged")?.classList.remove("enlarged");
   if (!Object.hasOwn(keys, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   moves[keys[event.key]]();

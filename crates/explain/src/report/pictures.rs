@@ -2,12 +2,10 @@
 
 use automata_core::Machine;
 
-use crate::figure::arrows;
+use crate::figure::machines::arrows;
 
-/// A run's allowance, in arrows.
+/// A run's allowance, in units of [`effort`]: a few seconds.
 const ALLOWANCE: usize = 3000;
-/// Starting Graphviz takes as long as laying out this many arrows.
-const ARROWS_PER_START: usize = 20;
 
 /// Why a machine was not drawn, in sentences for the reader of the page.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +35,7 @@ impl<'a> Pictures<'a> {
             if spent > ALLOWANCE || drawn.iter().any(|&(known, _)| known == machine) {
                 continue;
             }
-            spent += ARROWS_PER_START + arrows(machine);
+            spent += if drawn.is_empty() { 0 } else { effort(machine) };
             match draw(machine) {
                 Ok(svg) => drawn.push((machine, Ok(svg))),
                 Err(NoPicture::Failed(reason)) => drawn.push((machine, Err(reason))),
@@ -53,4 +51,9 @@ impl<'a> Pictures<'a> {
         let known = self.drawn.iter().find(|&&(known, _)| known == machine);
         known.map_or(Err(&self.excuse), |(_, picture)| picture.as_deref().map_err(String::as_str))
     }
+}
+
+/// Roughly the milliseconds that Graphviz takes: some to start, and more with each crossing.
+fn effort(machine: &Machine) -> usize {
+    20 + arrows(machine).pow(2) / 10
 }

@@ -7,7 +7,10 @@ use itertools::Itertools;
 
 use super::figures;
 use super::pictures::Pictures;
-use crate::figure::{Subject, state_name};
+use crate::figure::Subject;
+use crate::figure::machines::state_name;
+use crate::grid::Grid;
+use crate::step::Focus;
 use crate::{Figure, Step};
 
 /// One form of a figure that is in the page.
@@ -48,31 +51,50 @@ impl<'a> Stage<'a> {
     pub(super) fn enter(&mut self, step: &'a Step, html: &mut String) -> fmt::Result {
         let (mut left, mut right) = (Vec::new(), Vec::new());
         for figure in &step.figures {
-            let caption = figure.caption.as_deref().unwrap_or(&step.title);
-            let picture = match &figure.subject {
-                Subject::Picture { svg } => Some(Ok(svg.as_str())),
-                Subject::Machine(machine) => Some(self.pictures.get(machine.as_ref())),
-                _ => None,
-            };
-            let (chapter, number) = (self.chapter, self.placed.len());
-            let grid = Placed { figure, chapter, number, form: "grid" };
-            let before = self.placed.iter().rfind(|placed| figure.follows(placed.figure));
-            let before = before.map(|placed| &placed.figure.grid);
-            self.placed.push(grid);
-            if let Some(Ok(svg)) = picture {
-                let drawn = Placed { form: "picture", ..grid };
-                figures::write_picture(html, &drawn.id(), caption, figure, svg)?;
-                right.push(drawn);
-                if self.has_tables {
-                    continue;
-                }
-            }
-            let excuse = picture.and_then(Result::err);
-            figures::write_grid(html, &grid.id(), caption, figure, before, excuse)?;
-            if excuse.is_some() { right.push(grid) } else { left.push(grid) }
+            let [on_left, on_right] = self.write_figure(figure, step, html)?;
+            left.extend(on_left);
+            right.extend(on_right);
         }
         self.replace(step, left, right);
         Ok(())
+    }
+
+    /// Returns what goes on the left and on the right.
+    fn write_figure(
+        &mut self,
+        figure: &'a Figure,
+        step: &Step,
+        html: &mut String,
+    ) -> Result<[Option<Placed<'a>>; 2], fmt::Error> {
+        let caption = figure.caption.as_deref().unwrap_or(&step.title);
+        let grid =
+            Placed { figure, chapter: self.chapter, number: self.placed.len(), form: "grid" };
+        // Only hypotheses keep their states' numbers, so other machines are not compared.
+        let comparable = !figure.is_drawing() || step.offered_states.is_some();
+        let before = self.placed.iter().rfind(|placed| comparable && figure.follows(placed.figure));
+        let before = before.map(|placed| &placed.figure.grid);
+        self.placed.push(grid);
+        let write_grid = |html: &mut String, caption, excuse| {
+            figures::write(html, &grid.id(), caption, |html| {
+                figures::grid(html, figure, before, excuse)
+            })
+            .map(|()| Some(grid))
+        };
+        let svg = match &figure.subject {
+            Subject::Picture { svg } => svg.as_str(),
+            Subject::Machine(machine) => match self.pictures.get(machine.as_ref()) {
+                Ok(svg) => svg,
+                Err(excuse) => return Ok([None, write_grid(html, caption, Some(excuse))?]),
+            },
+            _ => return Ok([write_grid(html, caption, None)?, None]),
+        };
+        let drawn = Placed { form: "picture", ..grid };
+        figures::write(html, &drawn.id(), caption, |html| {
+            figures::picture(html, figure, svg, self.has_tables)
+        })?;
+        let transitions =
+            if self.has_tables { None } else { write_grid(html, "Transitions", None)? };
+        Ok([transitions, Some(drawn)])
     }
 
     fn replace(&mut self, step: &Step, mut left: Vec<Placed<'a>>, right: Vec<Placed<'a>>) {
@@ -98,13 +120,8 @@ impl<'a> Stage<'a> {
         if !step.figures.is_empty() {
             html.write_str(" data-fresh")?;
         }
-        if let Some(Placed { figure, .. }) = self.left.first().filter(|_| self.has_tables) {
-            let position = |row: &String| figure.grid.labels().position(|label| label == row);
-            write!(
-                html,
-                " data-rows=\"{}\"",
-                step.focus.rows.iter().filter_map(position).join(" ")
-            )?;
+        if let Some(placed) = self.left.first().filter(|_| self.has_tables) {
+            write_marked_cells(&placed.figure.grid, &step.focus, html)?;
         }
         if let Some(machine) =
             self.right.first().and_then(|placed| placed.figure.drawable_machine())
@@ -115,6 +132,15 @@ impl<'a> Stage<'a> {
         }
         Ok(())
     }
+}
+
+fn write_marked_cells(grid: &Grid, focus: &Focus, html: &mut String) -> fmt::Result {
+    let row = |name: &String| grid.labels().position(|label| label == name);
+    let cell = |[name, column]: &[String; 2]| {
+        Some(format!("{},{}", row(name)?, grid.header.iter().position(|header| header == column)?))
+    };
+    write!(html, " data-rows=\"{}\"", focus.rows.iter().filter_map(row).join(" "))?;
+    write!(html, " data-cells=\"{}\"", focus.cells.iter().filter_map(cell).join(" "))
 }
 
 /// The titles of the arrows that `word` takes, and of the state that it ends in.
