@@ -82,3 +82,8 @@ pub fn check_passive(
 ) -> Result<(), Failure> {
     Checks::new(kinds).passive(learner)
 }
+
+/// Runs the manual's example of a new learner.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/extending.md")]
+struct Extending;
