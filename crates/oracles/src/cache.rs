@@ -131,11 +131,6 @@ impl<S: System> Cache<S> {
         Self { max_words, ..self }
     }
 
-    /// The system behind the cache.
-    pub fn into_inner(self) -> S {
-        self.system
-    }
-
     #[inline]
     fn output(&mut self, node: NodeId) -> Result<Output> {
         match self.tree.output(node) {

@@ -43,11 +43,6 @@ impl<S: System> Counter<S> {
         Self { budget, ..self }
     }
 
-    /// The system that is counted.
-    pub fn into_inner(self) -> S {
-        self.system
-    }
-
     /// How many words may be asked before the budget is checked again.
     #[inline]
     fn allowance(&self) -> Result<usize> {

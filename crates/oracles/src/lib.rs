@@ -1,4 +1,40 @@
 //! Systems to learn, caches, and equivalence testing.
+//!
+//! Use this crate when a closure is not enough: to learn a running program or a server, to spend
+//! few queries on it, to survive its slips, or to test a model against it. The learners are in
+//! `table-learners` and `tree-learners`.
+//!
+//! | To | See |
+//! |---|---|
+//! | ask a program or a server | [`real`] |
+//! | simulate a machine, a closure or a regular expression | [`Simulator`], [`ClosureSystem`], `regex_machine` |
+//! | ask no word twice, and resume after a crash | [`Cache`] |
+//! | count resets and symbols | [`Counter`] |
+//! | outvote noise | [`Majority`] |
+//! | ask several instances at once | [`Pool`] |
+//! | find counterexamples | [`testing`], [`ExactOracle`] |
+//! | find a violation of a property | [`property`] |
+//!
+//! Each wrapper is a [`System`] itself, and takes a system or a `&mut` to one. They stack in this
+//! order, and any can be left out: `Cache`, `Majority`, `Counter`, `Pool`, the instances.
+//!
+//! ```
+//! # #[cfg(unix)] {
+//! use oracles::real::Acceptor;
+//! use oracles::testing::Conformance;
+//! use oracles::{Cache, System};
+//! use tree_learners::{Frugal, learn};
+//!
+//! let mut grep = Cache::new(Acceptor::new("grep -Eqx '(a|b)*ab'", ["a", "b"]));
+//! let machine = learn(Frugal::start, &mut grep, Conformance::wp(2))?;
+//! assert_eq!(machine.state_count(), 3);
+//! println!("that took {:?}", grep.cost());
+//! # }
+//! # Ok::<(), oracles::Error>(())
+//! ```
+//!
+//! The default feature `regex` adds `regex_machine` and system files, and with them a regular
+//! expression engine.
 
 mod cache;
 mod counter;

@@ -89,7 +89,7 @@ impl Settings {
         Self { timeout: Some(timeout), ..self }
     }
 
-    /// Stops waiting for an answer when this budget's time is up or it is cancelled.
+    /// Stops asking, and waiting for an answer, when this budget's time is up or it is cancelled.
     pub fn with_budget(self, budget: Budget) -> Self {
         Self { budget, ..self }
     }

@@ -7,7 +7,7 @@ use automata_core::System;
 use oracles::Cache;
 
 use super::first_warnings;
-use crate::{summary, terminal};
+use crate::{output, summary, terminal};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct MemoryOptions {
@@ -33,6 +33,7 @@ impl MemoryOptions {
             _ if self.no_cache => return Ok(Box::new(system)),
             None => Cache::new(system),
             Some(path) => {
+                output::claim(path, "--cache")?;
                 let cache = Cache::open(system, path)?;
                 if let answers @ 1.. = cache.earlier_answers() {
                     let answers = summary::count(answers as u64, "answer");

@@ -72,6 +72,7 @@ impl Acceptor {
 
     fn ask(&mut self) -> Result<Output> {
         self.signature.check_word(&self.word)?;
+        self.settings.budget.check_time()?;
         let mut names = self.word.iter().map(|&input| self.signature.inputs().name(input));
         let text = names.join(&self.separator) + &self.terminator;
         loop {

@@ -78,6 +78,7 @@ impl BlackBox {
     /// The output of `word`, of which the system has been given the first `given` symbols.
     fn ask(&mut self, mut given: Option<usize>) -> Result<Output> {
         self.at_word = false;
+        self.link.settings.budget.check_time()?;
         let name = loop {
             match self.attempt(given.take()) {
                 Ok(name) => break name,

@@ -4,8 +4,8 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::Signal;
@@ -47,7 +47,8 @@ impl Process {
     /// Starts `command`, after the one before has exited.
     pub(super) fn start(&mut self, command: &str, stdout: Stdio) -> io::Result<()> {
         let group = i32::try_from(self.keeper.id()).map_err(io::Error::other)?;
-        let mut command = shell(command);
+        let exec = if is_one_program(command) { "exec " } else { "" };
+        let mut command = shell(&format!("{exec}{command}"));
         command.stdout(stdout).stderr(Stdio::piped()).process_group(group);
         let child = self.child.insert(command.spawn()?);
         self.stderr_tail.clear();
@@ -166,6 +167,17 @@ fn shell(command: &str) -> Command {
     let mut shell = Command::new("/bin/sh");
     shell.args(["-c", command]).stdin(Stdio::piped());
     shell
+}
+
+/// Whether a command is surely a program and its arguments. The shell then makes way for it, so that
+/// the program itself is the child that we watch and kill.
+fn is_one_program(command: &str) -> bool {
+    let program = command.split_whitespace().next().unwrap_or_default();
+    let path = env::var_os("PATH").unwrap_or_default();
+    let mut folders = env::split_paths(&path);
+    !command.contains([';', '&', '|', '(', '\n'])
+        && !program.contains('=')
+        && (program.contains('/') || folders.any(|folder| folder.join(program).is_file()))
 }
 
 /// Whether a signal ended the command, or a program that its shell waited for.
