@@ -1,0 +1,92 @@
+//! The rows that no command line can show: RPNII's gain, and the speed of the parsers alone.
+
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use automata_core::{Machine, PassiveLearner, Sample};
+use automata_formats::{ModelOptions, SampleOptions, parse_model, parse_sample};
+use tree_learners::{IncrementalRpni, Rpni};
+
+use super::Args;
+use super::abbadingo::Problem;
+use super::report::{Report, figure, median, verdict};
+use super::workload::Workload::{Abba, Dfa, Mealy};
+
+const RPNII_GOAL: f64 = 3.0;
+const READING_GOAL: f64 = 100.0;
+
+pub(super) fn rpnii(args: &Args) -> Result<()> {
+    let (size, words) = (64, 10_000);
+    let work = format!("`rpnii` on {}, one example at a time", Abba(size, words));
+    if !args.picks(&work) {
+        return Ok(());
+    }
+    let sample = Problem::generate(size, words, args.seed)?.training;
+    let (incremental, ours) = timed(1, || one_at_a_time(&sample))?;
+    let (fresh, theirs) = timed(1, || from_scratch_each_time(&sample))?;
+    ensure!(ours.difference(&theirs)?.is_none(), "RPNII and RPNI end on different machines");
+    let gain = fresh / incremental;
+    let columns = ["Work", "RPNII", "A fresh RPNI each time", "Times as fast", "Goal", "Verdict"];
+    let [incremental, fresh] = [incremental, fresh].map(|seconds| format!("{} s", figure(seconds)));
+    let (goal, met) = (RPNII_GOAL.to_string(), verdict(gain >= RPNII_GOAL));
+    Report::new("RPNII", &columns).row(&[&work, &incremental, &fresh, &figure(gain), &goal, met]);
+    Ok(())
+}
+
+fn one_at_a_time(sample: &Sample) -> Result<Machine> {
+    let mut learner = IncrementalRpni::new(sample.signature().clone());
+    for example in sample.iter() {
+        learner.add_example(example.word, example.outputs)?;
+    }
+    Ok(learner.hypothesis().clone())
+}
+
+fn from_scratch_each_time(sample: &Sample) -> Result<Machine> {
+    let mut so_far = Sample::new(sample.signature().clone());
+    let mut hypothesis = Rpni.infer(&so_far)?;
+    for example in sample.iter() {
+        so_far.push(example.word, example.outputs)?;
+        if example.label() != Some(hypothesis.output(example.word)) {
+            hypothesis = Rpni.infer(&so_far)?;
+        }
+    }
+    Ok(hypothesis)
+}
+
+pub(super) fn reading(args: &Args) -> Result<()> {
+    let mut report = Report::new("Reading", &["Work", "Size", "MB/s", "Goal", "Verdict"]);
+    for workload in [Dfa(10_000), Mealy(10_000), Dfa(100_000), Abba(512, 115_000)] {
+        let work = format!("reading {workload}");
+        if !args.picks(&work) {
+            continue;
+        }
+        let text = workload.text(args)?;
+        let (seconds, read) = timed(args.runs, || {
+            Ok(if workload.is_sample() {
+                parse_sample("sample.train", &text, &SampleOptions::default())?.value.len()
+            } else {
+                parse_model("model.dot", &text, &ModelOptions::default())?.value.state_count()
+            })
+        })?;
+        let is_whole = matches!(workload, Dfa(size) | Mealy(size) | Abba(_, size) if size == read);
+        ensure!(is_whole, "{work} gives {read} states or words");
+        let megabytes = text.len() as f64 / 1e6;
+        let (size, rate) = (format!("{} MB", figure(megabytes)), megabytes / seconds);
+        let (goal, met) = (READING_GOAL.to_string(), verdict(rate >= READING_GOAL));
+        report.row(&[&work, &size, &figure(rate), &goal, met]);
+    }
+    Ok(())
+}
+
+/// The median seconds of `runs` runs, and the last result.
+fn timed<T>(runs: u16, work: impl Fn() -> Result<T>) -> Result<(f64, T)> {
+    let mut times = Vec::new();
+    loop {
+        let started = Instant::now();
+        let result = work()?;
+        times.push(started.elapsed().as_secs_f64());
+        if times.len() >= runs.into() {
+            return Ok((median(times), result));
+        }
+    }
+}
