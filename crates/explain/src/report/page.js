@@ -37,7 +37,7 @@ function showRounds(chapter) {
   for (const chart of all(".rounds")) {
     chart.hidden = chart.dataset.chapter !== chapter;
     const bars = all("button", chart);
-    const reached = bars.filter((bar) => Number(bar.dataset.step) <= current);
+    const reached = bars.filter((bar) => Number(bar.dataset.begin) <= current);
     for (const bar of bars) {
       bar.classList.toggle("ahead", !reached.includes(bar));
       bar.classList.toggle("current", bar === reached.at(-1));

@@ -31,6 +31,8 @@ struct Bar {
     membership_queries: u64,
     learning: Cost,
     testing: Cost,
+    /// The steps at which its learning begins, and at which its first hypothesis is offered.
+    begin: usize,
     step: usize,
 }
 
@@ -83,6 +85,8 @@ impl Rounds {
         let before = first.checked_sub(1).map(at).unwrap_or_default();
         // A run that a budget ends may have asked more after its last hypothesis.
         let learned = if end == self.offers.len() { self.latest } else { at(end - 1) };
+        let step = self.offers[first].step;
+        let after_counterexample = self.offers[..first].last().map_or(0, |offer| offer.step + 2);
         Bar {
             name: if end == first + 1 { end.to_string() } else { format!("{}–{end}", first + 1) },
             states: self.offers[end - 1].states,
@@ -91,7 +95,8 @@ impl Rounds {
                 .saturating_sub(before.membership_queries),
             learning: learned.learning - before.learning,
             testing: at(end).testing - at(first).testing,
-            step: self.offers[first].step,
+            begin: after_counterexample.min(step),
+            step,
         }
     }
 }
@@ -110,9 +115,11 @@ impl Bar {
         };
         write!(
             html,
-            "<button data-step=\"{}\" title=\"Round {name}: {}. The system saw {} in learning, and {} in testing.\">\
+            "<button data-begin=\"{}\" data-step=\"{}\" \
+             title=\"Round {name}: {}. The system saw {} in learning, and {} in testing.\">\
              <b>{}{tests}</b><i class=\"testing\" style=\"--share:{:.3}\"></i>\
              <i class=\"learning\" style=\"--share:{:.3}\"></i><span>{name}</span></button>",
+            first_step + self.begin,
             first_step + self.step,
             count(self.states, "state"),
             cost(learning),
