@@ -20,7 +20,7 @@ const NO_GRAPHVIZ: &str = "To get pictures, install Graphviz (https://graphviz.o
                            `dot` is on your PATH, and run this again.";
 
 /// What to show of a run.
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Default, clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct WatchOptions {
     /// Tell each step as text: on standard output with -o, and on standard error without
