@@ -4,7 +4,7 @@
 pub(crate) const FILE_BYTES: usize = 1 << 30;
 
 /// Subgraphs inside subgraphs.
-pub(crate) const NESTING: usize = 100;
+pub(crate) const NESTING: usize = 32;
 
 /// The states of a model.
 pub(crate) const STATES: usize = 10_000_000;

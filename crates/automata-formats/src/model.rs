@@ -2,6 +2,7 @@
 
 pub(crate) mod draft;
 mod jflap;
+mod layout;
 mod stored;
 
 use std::path::Path;
@@ -130,7 +131,7 @@ impl Destination {
 pub fn write_model(path: impl AsRef<Path>, machine: &Machine) -> Result<()> {
     let contents = match Destination::of(path.as_ref())? {
         Destination::Dot => dot::to_dot(machine).into_bytes(),
-        Destination::Stored(notation) => stored::write(machine, notation)?.into_bytes(),
+        Destination::Stored(notation) => layout::write(machine, notation)?.into_bytes(),
         Destination::Picture(format) => {
             picture::draw(machine, &dot::breadth_first(machine), &format)?
         }

@@ -78,3 +78,8 @@ fn locate(text: &Text<'_>, message: String) -> Error {
         None => text.error(message),
     }
 }
+
+/// A character as a JSON string escapes it.
+pub(crate) fn json_escape(character: char) -> String {
+    character.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
+}

@@ -55,7 +55,8 @@ pub fn to_dot(machine: &Machine) -> String {
     let declaration =
         if speaks_for_itself(machine, &order) { String::new() } else { declaration(machine) };
     dot.extend(["__start0 [label=\"\", shape=none", &declaration, "];\n__start0 -> s0;\n}\n"]);
-    shield_accents(dot, numeric_entity)
+    // As an entity, the mark for no output would become a name.
+    shield_accents(dot, |c| if UNDEFINED.contains(c) { c.into() } else { numeric_entity(c) })
 }
 
 /// Every state in the order in which files number them.

@@ -1,16 +1,13 @@
-//! Models in RON and JSON, which hold the serialised form of [`Machine`].
-
-use std::io;
+//! Reads models in RON and JSON, which hold the serialised form of [`Machine`].
 
 use automata_core::{Kind, Machine, Output, Signature};
-use serde::{Deserialize, Serialize};
-use serde_json::ser::Formatter;
+use serde::Deserialize;
 
 use crate::error::cite;
 use crate::labels::verdict;
 use crate::loaded::Remarks;
 use crate::notation::Notation;
-use crate::text::{Text, shield_accents};
+use crate::text::Text;
 use crate::{Error, ErrorKind, ModelOptions, Result, file};
 
 const VERSION: u64 = 1;
@@ -80,84 +77,4 @@ pub(super) fn recast(text: &Text<'_>, machine: &Machine, kind: Kind) -> Result<M
         added.map_err(|error| text.error(error.to_string()))?;
     }
     Ok(recast)
-}
-
-/// The model with one state or transition on each line.
-pub(super) fn write(machine: &Machine, notation: Notation) -> Result<String> {
-    let written = match notation {
-        Notation::Json => write_json(machine).map_err(|error| error.to_string()),
-        Notation::Ron => write_ron(machine).map_err(|error| error.to_string()),
-    };
-    Ok(written.map_err(|message| Error::new(ErrorKind::Io, message))? + "\n")
-}
-
-fn write_ron(machine: &Machine) -> ron::Result<String> {
-    let layout = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
-    let text = ron::ser::to_string_pretty(machine, layout)?;
-    Ok(shield_accents(text, |character| character.escape_unicode().to_string()))
-}
-
-fn write_json(machine: &Machine) -> serde_json::Result<String> {
-    let mut bytes = Vec::new();
-    machine
-        .serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, Layout::default()))?;
-    Ok(shield_accents(String::from_utf8_lossy(&bytes).into_owned(), |character| {
-        character.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
-    }))
-}
-
-/// Breaks lines in the outer object and in its lists, and nowhere deeper.
-#[derive(Default)]
-struct Layout {
-    depth: usize,
-}
-
-impl Layout {
-    fn separate<W: io::Write + ?Sized>(&self, writer: &mut W, first: bool) -> io::Result<()> {
-        let separator = [",\n  ", ",\n    "].get(self.depth - 1).unwrap_or(&", ");
-        let opening = if self.depth > 2 { "" } else { &separator[1..] };
-        writer.write_all(if first { opening } else { separator }.as_bytes())
-    }
-}
-
-impl Formatter for Layout {
-    fn begin_object<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
-        self.depth += 1;
-        writer.write_all(b"{")
-    }
-
-    fn begin_object_key<W: io::Write + ?Sized>(
-        &mut self,
-        to: &mut W,
-        first: bool,
-    ) -> io::Result<()> {
-        self.separate(to, first)
-    }
-
-    fn begin_object_value<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
-        writer.write_all(b": ")
-    }
-
-    fn end_object<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
-        self.depth -= 1;
-        writer.write_all(if self.depth == 0 { b"\n}" } else { b"}" })
-    }
-
-    fn begin_array<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
-        self.depth += 1;
-        writer.write_all(b"[")
-    }
-
-    fn begin_array_value<W: io::Write + ?Sized>(
-        &mut self,
-        to: &mut W,
-        first: bool,
-    ) -> io::Result<()> {
-        self.separate(to, first)
-    }
-
-    fn end_array<W: io::Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
-        self.depth -= 1;
-        writer.write_all(b"\n  ]")
-    }
 }

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use automata_core::Sample;
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::detect::most;
 use super::header::{self, ASIDE, CASE, EVENT, LABEL, Names, OUTPUT, TIME, WORD};
@@ -31,6 +32,7 @@ pub(super) fn read(context: &mut Context<'_>, mut table: Table<'_>) -> Result<Sa
     if table.header.is_none() && table.rows().any(|row| row.cells.len() > 1) {
         header::skip_title(context, &mut table);
     }
+    header::drop_repeats(&mut table);
     if table.len() == 0 {
         return records::assemble(context, Vec::new());
     }
@@ -235,7 +237,13 @@ fn one_symbol_in_each_cell<'a>(
     let is_label = |text| verdict(text).is_some() || text == "?";
     let is_labelled = |&end: &usize| table.rows().all(|row| is_label(row.text(ends(row)[end])));
     let is_allowed = |&end: &usize| context.options.label_column.is_none() || end == 0;
-    let end = (0..2).filter(is_allowed).filter(is_labelled).exactly_one().ok()?;
+    // Binary symbols look like labels too, but then they also stand between the ends.
+    let inner: FxHashSet<_> =
+        table.rows().flat_map(|row| row.texts().take(ends(row)[1]).skip(1)).collect();
+    let is_distinct =
+        |&end: &usize| table.rows().all(|row| !inner.contains(row.text(ends(row)[end])));
+    let end = (0..2).filter(is_allowed).filter(is_labelled).max_set_by_key(is_distinct);
+    let end = end.into_iter().exactly_one().ok()?;
     context
         .remarks
         .note(format!("a symbol in each cell, and the label {}", ["first", "last"][end]));

@@ -16,7 +16,9 @@ pub(super) fn format(text: &Text<'_>, options: &SampleOptions) -> Result<SampleF
     let describes_table =
         options.delimiter.is_some() || options.columns().iter().any(Option::is_some);
     Ok(match (file::extension(text.name).as_str(), notation(text)) {
-        ("csv" | "tsv", _) => SampleFormat::Csv,
+        ("csv" | "tsv", _) if describes_table || !traces::are_step_cells(&probe) => {
+            SampleFormat::Csv
+        }
         _ if probe.is_empty() => SampleFormat::Words,
         ("ron", _) | (_, Some(Notation::Ron)) => SampleFormat::Ron,
         ("json" | "jsonl" | "ndjson", _) | (_, Some(Notation::Json)) => SampleFormat::Json,

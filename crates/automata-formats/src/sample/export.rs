@@ -3,9 +3,12 @@
 use std::borrow::Cow;
 
 use automata_core::Sample;
+use unicode_normalization::is_nfc;
 
 use super::Split;
 use super::words::{json_list, spell_word};
+use crate::notation::json_escape;
+use crate::text::shield_accents;
 
 /// A sample as CSV, with the columns `word` and `label`, or `inputs` and `outputs` for traces.
 ///
@@ -39,10 +42,12 @@ fn column<'a>(words: impl Iterator<Item = Vec<&'a str>> + Clone) -> Vec<String> 
     let reads_back = |split: Split| {
         words.clone().zip(&spelled).all(|(names, text)| split.symbols(text) == names)
     };
-    if Split::detect(spelled.iter().map(String::as_str)).is_ok_and(reads_back) {
+    if Split::detect(spelled.iter().map(String::as_str)).is_ok_and(reads_back)
+        && spelled.iter().all(|text| is_nfc(text))
+    {
         spelled
     } else {
-        words.map(|names| json_list(names.into_iter())).collect()
+        words.map(|names| shield_accents(json_list(names.into_iter()), json_escape)).collect()
     }
 }
 

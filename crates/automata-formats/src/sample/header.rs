@@ -103,7 +103,15 @@ pub(super) fn find_by_names(context: &mut Context<'_>, table: &mut Table<'_>) {
     }
 }
 
-fn is_known_name(name: &str) -> bool {
+/// Files that were joined have their header again at each seam.
+pub(super) fn drop_repeats(table: &mut Table<'_>) {
+    if let Some(names) = table.header.clone().filter(|names| names.len() > 1 && !table.is_all_data)
+    {
+        table.retain(|row| !row.texts().take(names.len()).eq(&names));
+    }
+}
+
+pub(super) fn is_known_name(name: &str) -> bool {
     name.is_empty()
         || [WORD, LABEL, OUTPUT, CASE, EVENT, TIME, ASIDE].iter().any(|names| names.contains(name))
 }

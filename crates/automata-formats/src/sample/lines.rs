@@ -6,6 +6,7 @@ use super::Context;
 use super::classes::Classes;
 use super::collector::Collector;
 use super::detect::{PROBE, most};
+use super::header::is_known_name;
 use super::records::{self, Cell, Record};
 use crate::Result;
 use crate::error::cite;
@@ -82,10 +83,13 @@ fn is_signed(line: &str) -> bool {
 
 /// With one field after each sign, that field is more likely a word of characters than a symbol.
 pub(super) fn is_stamina(probe: &[&str]) -> bool {
-    let has_header = !is_signed(probe[0]) && probe[0].contains('\t');
-    !has_header
-        && most(probe, |line| is_signed(line))
-        && probe.iter().any(|line| is_signed(line) && has_symbols(line))
+    let (title, body) =
+        probe.split_at(probe.iter().take(TITLE_LINES).take_while(|line| !is_signed(line)).count());
+    let is_header = |line: &&str| line.contains('\t') || line.split_whitespace().all(is_known_name);
+    !title.iter().any(is_header)
+        && title.len() <= body.len()
+        && most(body, |line| is_signed(line))
+        && body.iter().any(|line| is_signed(line) && has_symbols(line))
 }
 
 pub(super) fn read_abbadingo(context: &mut Context<'_>) -> Result<Sample> {

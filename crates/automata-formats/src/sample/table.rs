@@ -7,14 +7,26 @@ use crate::labels::verdict;
 #[derive(Debug, Default)]
 pub(super) struct Table<'a> {
     cells: Vec<Cell<'a>>,
-    /// The line of each row, and where in `cells` it ends.
-    rows: Vec<(u32, u32)>,
-    /// The rows before this one are a title or a header.
-    first: usize,
+    rows: Vec<Span>,
     /// The names of the columns, once they are known.
     pub(super) header: Option<Vec<String>>,
     /// Whether it is settled that the rows hold no header.
     pub(super) is_all_data: bool,
+}
+
+/// A row's line, and where its cells are.
+#[derive(Clone, Copy, Debug)]
+struct Span {
+    line: u32,
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    #[inline]
+    fn row<'t, 'a>(self, cells: &'t [Cell<'a>]) -> Row<'t, 'a> {
+        Row { line: self.line as usize, cells: &cells[self.start as usize..self.end as usize] }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,13 +65,14 @@ impl<'a> Table<'a> {
     /// Makes a row of the cells pushed since the last, unless they are blank or a comment.
     #[inline]
     pub(super) fn end_row(&mut self, line: usize) {
-        let start = self.start(self.rows.len());
-        let row = Row { line, cells: &self.cells[start..] };
+        let start = self.rows.last().map_or(0, |last| last.end);
+        let span = Span { line: line as u32, start, end: self.cells.len() as u32 };
+        let row = span.row(&self.cells);
         let is_comment = row.cells.len() == 1 && row.text(0).starts_with("# ");
         if !self.is_all_data && (row.width() == 0 || is_comment) {
-            self.cells.truncate(start);
+            self.cells.truncate(start as usize);
         } else {
-            self.rows.push((line as u32, self.cells.len() as u32));
+            self.rows.push(span);
         }
     }
 
@@ -69,24 +82,24 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.rows.len() - self.first
+        self.rows.len()
     }
 
     #[inline]
     pub(super) fn row(&self, index: usize) -> Row<'_, 'a> {
-        let (line, end) = self.rows[self.first + index];
-        Row {
-            line: line as usize,
-            cells: &self.cells[self.start(self.first + index)..end as usize],
-        }
+        self.rows[index].row(&self.cells)
     }
 
     pub(super) fn rows(&self) -> impl Iterator<Item = Row<'_, 'a>> + Clone {
-        (0..self.len()).map(|index| self.row(index))
+        self.rows.iter().map(|span| span.row(&self.cells))
     }
 
     pub(super) fn skip_rows(&mut self, count: usize) {
-        self.first += count;
+        self.rows.drain(..count);
+    }
+
+    pub(super) fn retain(&mut self, keep: impl Fn(Row<'_, 'a>) -> bool) {
+        self.rows.retain(|span| keep(span.row(&self.cells)));
     }
 
     /// Takes the first row as the header.
@@ -99,8 +112,9 @@ impl<'a> Table<'a> {
     /// Moves a cell out. One that the row lacks is blank.
     #[inline]
     pub(super) fn take(&mut self, index: usize, column: usize) -> Cell<'a> {
-        let cells = self.start(self.first + index)..self.rows[self.first + index].1 as usize;
-        self.cells[cells].get_mut(column).map(std::mem::take).unwrap_or_default()
+        let Span { start, end, .. } = self.rows[index];
+        let cell = self.cells[start as usize..end as usize].get_mut(column);
+        cell.map(std::mem::take).unwrap_or_default()
     }
 
     /// A column as messages name it.
@@ -114,10 +128,5 @@ impl<'a> Table<'a> {
             Some(name) => format!("column {}", crate::error::cite(name)),
             None => format!("column {}", column + 1),
         }
-    }
-
-    #[inline]
-    fn start(&self, row: usize) -> usize {
-        row.checked_sub(1).map_or(0, |before| self.rows[before].1 as usize)
     }
 }

@@ -6,11 +6,14 @@ use automata_core::Sample;
 
 use super::Context;
 use super::detect::{PROBE, most};
+use super::header::is_known_name;
 use super::lines::{content, skip_title};
 use super::records::{self, Cell, Record};
 use crate::Result;
 use crate::error::cite;
-use crate::labels::is_empty_word;
+use crate::labels::{is_empty_word, verdict};
+
+const DELIMITERS: [char; 3] = ['\t', ',', ';'];
 
 /// How the steps stand on a line.
 #[derive(Clone, Copy)]
@@ -28,8 +31,7 @@ enum Layout {
 impl Layout {
     /// The layout that explains the most lines, and how many.
     fn of(lines: &[&str]) -> (Self, usize) {
-        let separators =
-            ['\t', ',', ';'].into_iter().filter(|&c| lines.iter().any(|l| l.contains(c)));
+        let separators = DELIMITERS.into_iter().filter(|&c| lines.iter().any(|l| l.contains(c)));
         let layouts = [Self::Halves, Self::Loose, Self::Spaced]
             .into_iter()
             .chain(separators.map(Self::Separated));
@@ -82,13 +84,23 @@ pub(super) fn split_step(step: &str) -> Option<(&str, &str)> {
 
 pub(super) fn are_traces(probe: &[&str]) -> bool {
     // `SYN/ACK,1` is a labelled word, though it could be a step with the output `ACK,1`.
-    let ends_in_label = |line: &&str| {
-        let last = line.rsplit_once([',', ';']).map(|(_, last)| last.trim());
-        last.is_some_and(|last| crate::labels::verdict(last).is_some())
+    let is_labelled = |line: &&str| {
+        let mut cells = line.split(DELIMITERS).map(str::trim);
+        [cells.next(), cells.next_back()].into_iter().flatten().any(|it| verdict(it).is_some())
     };
-    most(probe, |line| line.contains('/'))
-        && Layout::of(probe).1 * 2 >= probe.len()
-        && !most(probe, ends_in_label)
+    let is_header =
+        |line: &&str| line.contains(DELIMITERS) && line.split(DELIMITERS).any(is_known_name);
+    let mut top = probe.iter().take_while(|line| !line.contains('/'));
+    let is_table = top.any(is_header)
+        || most(probe, is_labelled)
+        || probe.iter().any(|line| line.starts_with('"'));
+    !is_table && most(probe, |line| line.contains('/')) && Layout::of(probe).1 * 2 >= probe.len()
+}
+
+/// Whether a table has a step in each cell.
+pub(super) fn are_step_cells(probe: &[&str]) -> bool {
+    let has_steps = |line: &&str| line.split_terminator(DELIMITERS).all(|cell| cell.contains('/'));
+    most(probe, has_steps) && are_traces(probe)
 }
 
 pub(super) fn read(context: &mut Context<'_>) -> Result<Sample> {

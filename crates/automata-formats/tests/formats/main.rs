@@ -1,0 +1,11 @@
+//! Reading and writing files, through the public API.
+
+mod damage;
+mod dot;
+mod encodings;
+mod files;
+mod pictures;
+mod round_trip;
+mod samples;
+mod stored;
+mod support;
