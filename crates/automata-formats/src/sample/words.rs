@@ -212,7 +212,8 @@ pub fn parse_word(text: &str, inputs: &Alphabet) -> Result<Word> {
 pub fn spell_word(names: &[impl AsRef<str>]) -> String {
     let names = names.iter().map(AsRef::as_ref);
     let is_plain = |name: &str| {
-        !is_empty_word(name) && !name.contains(|c: char| c.is_whitespace() || c.is_control())
+        !is_empty_word(name)
+            && !name.contains(|c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}')
     };
     let spaced = names.clone().join(" ");
     if names.len() == 0 {
