@@ -46,12 +46,25 @@ impl<T, E: Into<anyhow::Error>> Advise<T> for Result<T, E> {
 /// Prints the error and returns its exit status.
 pub(crate) fn present(error: &anyhow::Error) -> Status {
     terminal::error(error.chain().filter(|cause| !cause.is::<Advised>()).join(": "));
-    let given = error.chain().filter_map(|cause| cause.downcast_ref::<Advised>()).last();
-    let cause = error.chain().find_map(|cause| cause.downcast_ref::<Error>());
-    if let Some(advice) = given.map(|given| given.advice.clone()).or_else(|| advice_for(cause?)) {
+    let given = causes::<Advised>(error).last().map(|given| given.advice.clone());
+    let cause = causes::<Error>(error).next();
+    if let Some(advice) = given.or_else(|| advice_for(cause?)).or_else(|| advice_for_file(error)) {
         terminal::help(advice);
     }
     cause.map_or(Status::BadInput, status_of)
+}
+
+fn causes<E: std::error::Error + 'static>(error: &anyhow::Error) -> impl Iterator<Item = &E> {
+    error.chain().filter_map(|cause| cause.downcast_ref())
+}
+
+/// The other errors about files say themselves what to do.
+fn advice_for_file(error: &anyhow::Error) -> Option<String> {
+    causes::<automata_formats::Error>(error)
+        .any(|error| error.kind() == automata_formats::ErrorKind::Io)
+        .then(|| {
+            "check the path and its permissions, and for an output that the disk has room".into()
+        })
 }
 
 fn status_of(error: &Error) -> Status {

@@ -1,6 +1,7 @@
 //! Ctrl-C: the first asks the run to stop, and the second quits.
 
 use std::process;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use automata_core::Cancel;
@@ -9,19 +10,41 @@ use crate::terminal;
 
 /// What a shell reports for a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
+/// `timeout` signals its child and then the whole group. Within this time, that counts as once.
+const ECHO: Duration = Duration::from_millis(100);
 
-/// A switch that Ctrl-C throws, as do SIGTERM and SIGHUP.
+/// A switch that Ctrl-C throws, as does SIGTERM.
 pub(crate) fn listen() -> Result<Cancel> {
     let cancel = Cancel::default();
     let switch = cancel.clone();
-    ctrlc::set_handler(move || {
-        if switch.is_cancelled() {
+    let mut first: Option<Instant> = None;
+    on_interrupt(move || match first {
+        None => {
+            first = Some(Instant::now());
+            terminal::note("stopping; press Ctrl-C again to quit at once");
+            switch.cancel();
+        }
+        Some(first) if first.elapsed() < ECHO => {}
+        Some(_) => {
             terminal::show_progress("");
             process::exit(INTERRUPTED);
         }
-        switch.cancel();
-        terminal::note("stopping; press Ctrl-C again to quit at once");
     })
     .context("cannot listen for Ctrl-C")?;
     Ok(cancel)
+}
+
+/// SIGHUP is left alone, since a handler for it would defeat `nohup`.
+#[cfg(unix)]
+fn on_interrupt(mut handle: impl FnMut() + Send + 'static) -> Result<()> {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
+    std::thread::Builder::new().spawn(move || signals.forever().for_each(|_| handle()))?;
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn on_interrupt(handle: impl FnMut() + Send + 'static) -> Result<()> {
+    Ok(ctrlc::set_handler(handle)?)
 }

@@ -128,20 +128,13 @@ impl ChosenLearner {
     ) -> automata_core::Result<Learned> {
         let mut oracle =
             ExamplesFirst { examples: self.examples.as_ref(), stopped: &self.stopped, oracle };
-        let session = Session::new(&mut system.system, &mut oracle).with_budget(self.budget());
+        let session =
+            Session::new(&mut system.system, &mut oracle).with_budget(self.budget.clone());
         session.with_observer(observer).run(|teacher| self.start(teacher))
     }
 
-    /// The run's budget, with the default for a black box.
-    pub(crate) fn budget(&self) -> Budget {
-        self.budget.clone()
-    }
-
     /// Starts the learner, and gives an incremental one the examples.
-    pub(crate) fn start(
-        &self,
-        teacher: &mut Teacher<'_>,
-    ) -> automata_core::Result<Box<dyn ActiveLearner>> {
+    fn start(&self, teacher: &mut Teacher<'_>) -> automata_core::Result<Box<dyn ActiveLearner>> {
         match self.algorithm.learner {
             Learner::Active(start) => start(teacher, &self.given),
             Learner::Incremental(start) => {

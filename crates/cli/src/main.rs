@@ -1,7 +1,5 @@
 //! The `autolearn` command line: arguments, wiring and presentation.
 
-#![allow(dead_code, reason = "the commands are being filled in")]
-
 mod commands;
 mod equivalence;
 mod failure;

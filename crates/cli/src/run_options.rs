@@ -1,6 +1,5 @@
 //! What every long run has: budgets, a seed, threads and a clock.
 
-use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
@@ -17,15 +16,15 @@ const BLACK_BOX_STATES: usize = 1000;
 #[command(next_help_heading = "Budgets and threads")]
 pub(crate) struct RunOptions {
     /// Stop before the model grows beyond N states [default for a black box: 1000]
-    #[arg(long, value_name = "N")]
-    max_states: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    max_states: Option<usize>,
 
     /// Stop when N queries have reached the system
     #[arg(long, value_name = "N")]
     max_queries: Option<u64>,
 
     /// Stop after N seconds
-    #[arg(long, value_name = "N", value_parser = parse_seconds)]
+    #[arg(long, value_name = "N", value_parser = parse_seconds, allow_negative_numbers = true)]
     max_seconds: Option<Duration>,
 
     /// The seed of every random choice
@@ -61,7 +60,7 @@ impl RunOptions {
             pool.build_global().with_context(|| format!("cannot start {threads} threads"))?;
         }
         let cancel = interrupt::listen()?;
-        let max_states = self.max_states.map(usize::from);
+        let max_states = self.max_states;
         let mut budget = Budget::default().cancelled_by(cancel.clone());
         if let Some(states) = max_states {
             budget = budget.max_states(states);
@@ -91,6 +90,11 @@ impl Run {
     pub(crate) fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }
+}
+
+/// Reads a whole number above zero.
+pub(crate) fn parse_count(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("give a whole number of 1 or more")
 }
 
 /// Reads a positive number of seconds, which may have a fraction.

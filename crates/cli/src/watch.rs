@@ -3,7 +3,6 @@
 mod progress;
 
 use std::io::Write;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -14,6 +13,7 @@ use explain::{Figure, Limits, NoPicture, Report, Step, Transcript};
 
 use self::progress::Progress;
 use crate::output::{self, ModelOutput};
+use crate::run_options::parse_count;
 use crate::{summary, terminal};
 
 const NO_GRAPHVIZ: &str = "To get pictures, install Graphviz (https://graphviz.org) so that its \
@@ -32,8 +32,8 @@ pub(crate) struct WatchOptions {
     report: Option<PathBuf>,
 
     /// How many steps --explain and --report tell in full [default: 1000]
-    #[arg(long, value_name = "N")]
-    explain_steps: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    explain_steps: Option<usize>,
 }
 
 /// Shows a run as the user asked.
@@ -52,7 +52,7 @@ impl WatchOptions {
     pub(crate) fn watch(&self, algorithm: &str) -> Result<Watcher> {
         self.report.iter().try_for_each(|path| output::check_text(path, "--report"))?;
         let mut limits = Limits::default();
-        limits.steps = self.explain_steps.map_or(limits.steps, usize::from);
+        limits.steps = self.explain_steps.unwrap_or(limits.steps);
         let report = || Report::new(format!("Learning with {algorithm}")).with_limits(limits);
         // An explanation on the same screen would tear the progress line.
         let redraw = terminal::can_redraw() && !self.explain;

@@ -203,18 +203,31 @@ fn a_black_box_with_no_finite_model_ends_at_the_default_budget() {
     ran.exits(4).says("1000 for a black box").prints("s0 -> s1");
 }
 
+/// Sends `signals` to an endless run under `nohup`, once its progress shows that it is under way.
+fn interrupted(signals: &[&str]) -> Ran {
+    let scratch = Scratch::new();
+    let mut command = scratch.program("nohup");
+    command.args([AUTOLEARN, "learn", "--command", COUNTER, "--alphabet", "a,b"]);
+    command.args(["--max-states", "1000000"]).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let id = child.id();
+    let mut lines = BufReader::with_capacity(1, child.stderr.as_mut().unwrap()).lines();
+    for signal in signals {
+        let progress = lines.next().unwrap().unwrap();
+        assert!(progress.contains("/s)") && !progress.contains(['\x1b', '\r']), "{progress:?}");
+        scratch.shell(&format!("kill -{signal} {id}")).exits(0);
+    }
+    child.wait_with_output().unwrap().into()
+}
+
 #[test]
 fn ctrl_c_writes_the_best_model_so_far() {
-    let scratch = Scratch::new();
-    let mut command = scratch.program(AUTOLEARN);
-    command.args(["learn", "--command", COUNTER, "--alphabet", "a,b", "--max-states", "1000000"]);
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let mut progress = String::new();
-    BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut progress).unwrap();
-    assert!(progress.contains("/s)") && !progress.contains(['\x1b', '\r']), "{progress:?}");
+    interrupted(&["INT"]).exits(4).says("interrupted").prints("s0 -> s1");
+}
 
-    scratch.shell(&format!("kill -INT {}", child.id())).exits(0);
-    Ran::from(child.wait_with_output().unwrap()).exits(4).says("interrupted").prints("s0 -> s1");
+#[test]
+fn a_run_under_nohup_outlives_its_terminal_but_heeds_sigterm() {
+    interrupted(&["HUP", "TERM"]).exits(4).prints("s0 -> s1");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The command line, run as a user runs it.
 
-#![allow(clippy::unwrap_used, dead_code, reason = "the commands are being filled in")]
+#![allow(clippy::unwrap_used, reason = "these are tests")]
 
 mod check;
 mod docs;
