@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use automata_core::{Budget, Cancel};
+use automata_core::Budget;
 
 use crate::interrupt;
 
@@ -44,8 +44,6 @@ pub(crate) struct Run {
     pub(crate) jobs: Option<usize>,
     /// `--max-seconds`, if it was given.
     pub(crate) max_time: Option<Duration>,
-    /// The switch that Ctrl-C throws.
-    pub(crate) cancel: Cancel,
     max_states: Option<usize>,
     budget: Budget,
     started: Instant,
@@ -59,9 +57,8 @@ impl RunOptions {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
             pool.build_global().with_context(|| format!("cannot start {threads} threads"))?;
         }
-        let cancel = interrupt::listen()?;
         let max_states = self.max_states;
-        let mut budget = Budget::default().cancelled_by(cancel.clone());
+        let mut budget = Budget::default().cancelled_by(interrupt::listen()?);
         if let Some(states) = max_states {
             budget = budget.max_states(states);
         }
@@ -72,7 +69,7 @@ impl RunOptions {
             budget = budget.max_time(time);
         }
         let (seed, max_time, started) = (self.seed, self.max_seconds, Instant::now());
-        Ok(Run { seed, jobs, max_time, cancel, max_states, budget, started })
+        Ok(Run { seed, jobs, max_time, max_states, budget, started })
     }
 }
 

@@ -27,7 +27,7 @@ pub(crate) fn installed(program: &str) -> bool {
         assert!(env::var("CI").as_deref() != Ok("true"), "CI must install `{program}`");
         // The test harness hides `eprintln!`, but not this.
         let test = thread::current().name().unwrap_or("a test").to_owned();
-        writeln!(std::io::stderr(), "skipped {test}: `{program}` is not installed").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped {test}: `{program}` is not installed");
     }
     found
 }
