@@ -16,6 +16,7 @@ mod prefixes;
 mod quotient;
 mod rpni;
 mod rpnii;
+mod search;
 mod sieve;
 mod tree;
 
@@ -24,3 +25,4 @@ pub use fit::description_ratio;
 pub use quotient::Quotient;
 pub use rpni::Rpni;
 pub use rpnii::{IncrementalRpni, Rpnii};
+pub use search::Search;

@@ -9,15 +9,25 @@ const PAIRS_FOR_A_THREAD: usize = 1500;
 #[derive(Debug)]
 pub(super) struct Crew<S> {
     spaces: Vec<S>,
+    alone: bool,
 }
 
 impl<S: Send + Default> Default for Crew<S> {
     fn default() -> Self {
-        Self { spaces: vec![S::default()] }
+        Self { spaces: vec![S::default()], alone: false }
     }
 }
 
 impl<S: Send + Default> Crew<S> {
+    /// A crew of the calling thread only, for a job that is itself one of many.
+    pub(super) fn alone() -> Self {
+        Self { alone: true, ..Self::default() }
+    }
+
+    pub(super) fn spaces(&self) -> &[S] {
+        &self.spaces
+    }
+
     /// The working space of the calling thread.
     pub(super) fn own(&mut self) -> &mut S {
         &mut self.spaces[0]
@@ -33,7 +43,7 @@ impl<S: Send + Default> Crew<S> {
         pairs: usize,
         work: impl Fn(&mut S, J) + Sync,
     ) {
-        let threads = threads_for(pairs);
+        let threads = if self.alone { 1 } else { threads_for(pairs) };
         if threads == 1 {
             return jobs.for_each(|job| work(self.own(), job));
         }

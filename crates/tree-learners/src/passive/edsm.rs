@@ -46,31 +46,8 @@ impl PassiveLearner for Edsm {
         let mut merger = Merger::new(Tree::of(sample)?);
         let mut narrator = Narrator::new(sample, Scope::Labelled, supervisor);
         narrator.show_partition(&merger);
-        let ending = run(&mut merger, &mut narrator);
+        let ending = Fringe::default().run(&mut merger, &mut narrator);
         narrator.conclude(&merger, ending)
-    }
-}
-
-/// Merges and promotes until no blue state is left.
-pub(super) fn run(merger: &mut Merger, narrator: &mut Narrator<'_, '_>) -> Result<()> {
-    let mut fringe = Fringe::default();
-    loop {
-        narrator.checkpoint(merger)?;
-        fringe.extend(merger);
-        if fringe.blues.is_empty() {
-            return Ok(());
-        }
-        fringe.meet_new_reds(merger, narrator);
-        if fringe.merge_best(merger, narrator, CONCLUSIVE, usize::MAX)?
-            || fringe.promote_misfits(merger, narrator)?
-        {
-            continue;
-        }
-        fringe.rescore(merger, narrator);
-        if !fringe.promote_misfits(merger, narrator)? {
-            let candidates: usize = fringe.blues.iter().map(|blue| blue.candidates.len()).sum();
-            fringe.merge_best(merger, narrator, 0, 1 + candidates / CANDIDATES_FOR_A_MERGE)?;
-        }
     }
 }
 
@@ -116,8 +93,9 @@ impl Blue {
     }
 }
 
+/// The blue states of one run.
 #[derive(Debug, Default)]
-struct Fringe {
+pub(super) struct Fringe {
     /// In order of appearance, which settles ties.
     blues: Vec<Blue>,
     edges_seen: usize,
@@ -125,6 +103,41 @@ struct Fringe {
 }
 
 impl Fringe {
+    /// A run that keeps to the calling thread.
+    pub(super) fn alone() -> Self {
+        Self { crew: Crew::alone(), ..Self::default() }
+    }
+
+    /// Merges and promotes until no blue state is left.
+    pub(super) fn run(
+        &mut self,
+        merger: &mut Merger,
+        narrator: &mut Narrator<'_, '_>,
+    ) -> Result<()> {
+        loop {
+            self.extend(merger);
+            if self.blues.is_empty() {
+                return Ok(());
+            }
+            self.meet_new_reds(merger, narrator);
+            if self.merge_best(merger, narrator, CONCLUSIVE, usize::MAX)?
+                || self.promote_misfits(merger, narrator)?
+            {
+                continue;
+            }
+            self.rescore(merger, narrator);
+            if !self.promote_misfits(merger, narrator)? {
+                let candidates: usize = self.blues.iter().map(|blue| blue.candidates.len()).sum();
+                self.merge_best(merger, narrator, 0, 1 + candidates / CANDIDATES_FOR_A_MERGE)?;
+            }
+        }
+    }
+
+    /// The pairs of nodes compared so far, which does not depend on the threads.
+    pub(super) fn work(&self) -> u64 {
+        self.crew.spaces().iter().map(|scorer| scorer.sieve.work + scorer.trials.work).sum()
+    }
+
     fn extend(&mut self, merger: &Merger) {
         let is_blue = |edge: Cell| !merger.is_red(merger.tree()[edge]);
         let new =

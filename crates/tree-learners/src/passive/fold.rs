@@ -18,7 +18,7 @@ pub(super) trait Graph {
     fn fill(&mut self, cell: Cell, value: u32) -> u32;
 
     /// Hears that `absorbed` becomes one with `kept`.
-    fn join(&mut self, _kept: NodeId, _absorbed: NodeId) {}
+    fn join(&mut self, kept: NodeId, absorbed: NodeId);
 }
 
 /// Two different labels met.
@@ -68,6 +68,8 @@ pub(super) struct Trials {
     overlay: Vec<u32>,
     filled: Vec<Cell>,
     pairs: Pairs,
+    /// The pairs of nodes compared so far.
+    pub(super) work: u64,
 }
 
 impl Trials {
@@ -106,12 +108,12 @@ impl Trials {
         red: NodeId,
         edge: Cell,
     ) -> (Trial<'a>, &'a mut Pairs) {
-        let Self { overlay, filled, pairs } = self;
+        let Self { overlay, filled, pairs, work } = self;
         filled.drain(..).for_each(|cell| overlay[cell.index()] = 0);
         if overlay.len() < tree.nodes.as_flattened().len() {
             *overlay = vec![0; tree.nodes.as_flattened().len()];
         }
-        (Trial { tree, edge, red, overlay, filled }, pairs)
+        (Trial { tree, edge, red, overlay, filled, work }, pairs)
     }
 }
 
@@ -121,6 +123,7 @@ struct Trial<'a> {
     red: NodeId,
     overlay: &'a mut [u32],
     filled: &'a mut Vec<Cell>,
+    work: &'a mut u64,
 }
 
 impl Graph for Trial<'_> {
@@ -141,6 +144,11 @@ impl Graph for Trial<'_> {
             self.filled.push(cell);
         }
         held
+    }
+
+    #[inline]
+    fn join(&mut self, _: NodeId, _: NodeId) {
+        *self.work += 1;
     }
 }
 

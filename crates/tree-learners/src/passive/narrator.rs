@@ -19,6 +19,7 @@ pub(super) struct Narrator<'a, 's> {
     supervisor: &'a mut Supervisor<'s>,
     sample: &'a Sample,
     scope: Scope,
+    limits_states: bool,
     prefixes: Option<Prefixes>,
     /// Holds until the next merge.
     words: Option<Words<'a>>,
@@ -39,7 +40,13 @@ impl<'a, 's> Narrator<'a, 's> {
         scope: Scope,
         supervisor: &'a mut Supervisor<'s>,
     ) -> Self {
-        Self { supervisor, sample, scope, prefixes: None, words: None, trials: Trials::default() }
+        let (prefixes, words, trials) = Default::default();
+        Self { supervisor, sample, scope, limits_states: true, prefixes, words, trials }
+    }
+
+    /// Lets a machine outgrow the budget, for a search that may yet shrink it.
+    pub(super) fn with_any_number_of_states(self) -> Self {
+        Self { limits_states: false, ..self }
     }
 
     #[inline]
@@ -60,7 +67,9 @@ impl<'a, 's> Narrator<'a, 's> {
 
     /// Promotes the blue state behind `edge`, if the budget has room for it.
     pub(super) fn promote(&mut self, merger: &mut Merger, edge: Cell) -> Result<()> {
-        self.supervisor.budget().check_states(merger.reds().len() + 1)?;
+        if self.limits_states {
+            self.supervisor.budget().check_states(merger.reds().len() + 1)?;
+        }
         if self.wants_steps() {
             let word = self.name(merger, merger.tree()[edge]);
             self.tell(&Event::Promoted { word: &word });

@@ -39,6 +39,8 @@ pub(super) struct Sieve {
     walkers: Vec<Walker>,
     waiting: Vec<Visit>,
     evidence: Vec<Evidence>,
+    /// The pairs of nodes compared so far.
+    pub(super) work: u64,
 }
 
 impl Sieve {
@@ -81,6 +83,7 @@ impl Sieve {
         self.begin(reds, blue);
         let mut labels_in_vain = 0;
         while let Some(Visit { node, start, mut end }) = self.waiting.pop() {
+            self.work += (end - start) as u64;
             let [zero, one, label] = nodes[node as usize];
             if label != 0 {
                 let walkers = &mut self.walkers[start..end];

@@ -183,21 +183,21 @@ impl Tree {
         self.step_through(edge)
     }
 
-    /// The cell with the output of each prefix of `word`, from the empty one on.
-    pub(super) fn label_cells(&self, word: &[Symbol]) -> impl Iterator<Item = Cell> {
-        let steps = word.iter().scan(ROOT, |state, &input| {
+    /// The cell with the output of each prefix of `word` read from `start`, from the empty one on.
+    pub(super) fn label_cells(&self, start: NodeId, word: &[Symbol]) -> impl Iterator<Item = Cell> {
+        let steps = word.iter().scan(start, |state, &input| {
             let step = self.step(*state, input);
             *state = self[step.edge];
             Some(step.label)
         });
-        std::iter::once(Cell::new(ROOT, LABEL)).chain(steps)
+        std::iter::once(Cell::new(start, LABEL)).chain(steps)
     }
 
     /// Each cell that the example gives a label, with that label.
     pub(super) fn labels_of(&self, example: Example<'_>) -> impl Iterator<Item = (Cell, Label)> {
         let unlabelled = example.word.len() + 1 - example.outputs.len();
         let labels = example.outputs.iter().map(|&output| labels::label(output));
-        self.label_cells(example.word).skip(unlabelled).zip(labels)
+        self.label_cells(ROOT, example.word).skip(unlabelled).zip(labels)
     }
 
     /// The machine of the states that `keep` picks, numbered breadth-first.
