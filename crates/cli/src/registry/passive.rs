@@ -1,12 +1,65 @@
 //! The learners that are given a sample.
 
-use super::Algorithm;
+use automata_core::{Kind, PassiveLearner};
+use tree_learners::{Edsm, Rpni, Rpnii, Search};
+
+use super::{Algorithm, Learner, Needs};
 
 /// What the command line tells a passive learner.
 #[derive(Debug)]
 pub(crate) struct PassiveSettings {
     pub(crate) seed: u64,
+    /// The bound of a search, unless it is to choose its own.
+    pub(crate) max_steps: Option<u64>,
 }
 
 /// The first is the default.
-pub(super) const ALGORITHMS: &[Algorithm] = &[];
+pub(super) const ALGORITHMS: &[Algorithm] = &[
+    Algorithm {
+        name: "edsm",
+        about: "Evidence-driven state merging: the best-supported merge first",
+        complexity: "O(k²n³p)",
+        ..from_sample(|_| Box::new(Edsm))
+    },
+    Algorithm {
+        name: "search",
+        about: "A beam search over merges, for samples too sparse for edsm",
+        complexity: "as many steps as allowed",
+        ..from_sample(search)
+    },
+    Algorithm {
+        name: "rpni",
+        about: "Oncina and García's RPNI: the first possible merge, in shortlex order",
+        complexity: "O(kn²p)",
+        ..from_sample(|_| Box::new(Rpni))
+    },
+    Algorithm {
+        name: "rpnii",
+        about: "Dupont's incremental RPNI: one example at a time",
+        complexity: "O(kn²p) for a disagreeing example",
+        ..from_sample(|_| Box::new(Rpnii))
+    },
+];
+
+/// What these learners have in common.
+const fn from_sample(make: fn(&PassiveSettings) -> Box<dyn PassiveLearner>) -> Algorithm {
+    Algorithm {
+        name: "",
+        about: "",
+        kinds: Kind::ALL,
+        queries: "none",
+        complexity: "",
+        learner: Learner::Passive(make),
+        needs: Needs::NOTHING,
+    }
+}
+
+fn search(settings: &PassiveSettings) -> Box<dyn PassiveLearner> {
+    Box::new(
+        settings
+            .max_steps
+            .into_iter()
+            .fold(Search::default(), Search::max_steps)
+            .seed(settings.seed),
+    )
+}
