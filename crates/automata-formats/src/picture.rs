@@ -19,8 +19,14 @@ start [shape=point, width=0.08, fillcolor="#5b6675", color="#5b6675"];
 start -> s0;
 "##;
 
+const LOOPS_INSIDE: &str = r##"label="\nThe inputs listed in a state lead back to it."; fontname="Helvetica"; fontsize=11; fontcolor="#5b6675";
+node [fontsize=12];
+"##;
+
+/// If any loop's label is wider than this, all loops are listed inside their states.
+const LOOP_WIDTH: usize = 16;
 /// A list of inputs wraps after this many characters.
-const LINE_WIDTH: usize = 44;
+const LINE_WIDTH: usize = 32;
 /// A label is cut after this many lines, and a name after this many characters.
 const MOST_LINES: usize = 24;
 const LONGEST_NAME: usize = 160;
@@ -44,30 +50,67 @@ pub(crate) fn check_graphviz(format: &str) -> Result<()> {
 /// Draws a machine, with its states numbered in this `order`.
 pub(crate) fn draw(machine: &Machine, order: &[StateId], format: &str) -> Result<Vec<u8>> {
     check_size(order.len(), limits::PICTURE_STATES, "states")?;
-    let numbers: BTreeMap<_, _> = order.iter().zip(0_usize..).collect();
+    let mut arrows = merged_arrows(machine, order);
+    check_size(
+        arrows.keys().filter(|(from, to)| from != to).count(),
+        limits::PICTURE_ARROWS,
+        "arrows",
+    )?;
+
+    let mut dot = format!("digraph machine {{\n{STYLE}");
+    // Graphviz keeps no room for a loop's label, so long ones would cover their neighbours.
+    let mut loops = arrows.iter().filter(|((from, to), _)| from == to).flat_map(|(_, lines)| lines);
+    let lists_loops = loops.any(|line| line.chars().count() > LOOP_WIDTH);
+    if lists_loops {
+        dot.push_str(LOOPS_INSIDE);
+    }
+    for (number, &state) in order.iter().enumerate() {
+        let loops = lists_loops.then(|| arrows.remove(&(number, number)).unwrap_or_default());
+        _ = writeln!(dot, "s{number} [{}];", state_attributes(machine, state, number, loops));
+    }
+    for ((from, to), lines) in &arrows {
+        let label = lines.iter().map(|line| format!(" {} ", as_text(line))).join("\\n");
+        _ = writeln!(dot, "s{from} -> s{to} [label={}];", quote(&label));
+    }
+    graphviz::run(&(dot + "}\n"), format)
+}
+
+/// The lines of the label between each pair of state numbers.
+fn merged_arrows(machine: &Machine, order: &[StateId]) -> BTreeMap<(usize, usize), Vec<String>> {
+    let numbers: BTreeMap<_, _> = order.iter().zip(0..).collect();
     let mut arrows = BTreeMap::<_, BTreeMap<Output, Vec<&str>>>::new();
     for transition in machine.transitions() {
         let arrow = arrows.entry((numbers[&transition.from], numbers[&transition.to])).or_default();
         arrow.entry(transition.output).or_default().push(machine.inputs().name(transition.input));
     }
-    check_size(arrows.len(), limits::PICTURE_ARROWS, "arrows")?;
+    arrows.into_iter().map(|(ends, steps)| (ends, arrow_label(machine, &steps))).collect()
+}
 
-    let mut dot = format!("digraph machine {{\n{STYLE}");
-    for (number, &state) in order.iter().enumerate() {
-        let output = machine.state_output(state);
-        _ = match machine.kind() {
-            Kind::Moore => {
-                let label = format!("s{number}\\n{}", shown(machine.outputs().name(output)));
-                writeln!(dot, "s{number} [shape=box, label={}];", quote(&label))
-            }
-            _ if output == Output::ACCEPT => writeln!(dot, "s{number} [shape=doublecircle];"),
-            _ => writeln!(dot, "s{number};"),
-        };
+fn state_attributes(
+    machine: &Machine,
+    state: StateId,
+    number: usize,
+    loops: Option<Vec<String>>,
+) -> String {
+    let output = machine.state_output(state);
+    let accepts = machine.kind() == Kind::Dfa && output == Output::ACCEPT;
+    let shown =
+        (machine.kind() == Kind::Moore).then(|| as_text(&visible(machine.outputs().name(output))));
+    match (loops, shown) {
+        (None, None) => format!("shape={}", if accepts { "doublecircle" } else { "circle" }),
+        (None, Some(shown)) => format!(r#"shape=box, label="s{number}\n{shown}""#),
+        (Some(loops), shown) => {
+            let shown = shown.map(|shown| format!("<tr><td>{shown}</td></tr>")).unwrap_or_default();
+            let rule = if loops.is_empty() { "" } else { "<hr/>" };
+            let row =
+                |line: &String| format!(r#"<tr><td align="left">{}</td></tr>"#, as_text(line));
+            format!(
+                r#"shape=box, peripheries={}, label=<<table border="0" cellspacing="0"><tr><td><b>s{number}</b></td></tr>{shown}{rule}{}</table>>"#,
+                1 + u8::from(accepts),
+                loops.iter().map(row).format(""),
+            )
+        }
     }
-    for ((from, to), steps) in &arrows {
-        _ = writeln!(dot, "s{from} -> s{to} [label={}];", quote(&arrow_label(machine, steps)));
-    }
-    graphviz::run(&(dot + "}\n"), format)
 }
 
 fn check_size(size: usize, limit: usize, what: &str) -> Result<()> {
@@ -79,7 +122,7 @@ fn check_size(size: usize, limit: usize, what: &str) -> Result<()> {
 }
 
 /// The inputs of parallel edges as one label, with a line for each Mealy output.
-fn arrow_label(machine: &Machine, steps: &BTreeMap<Output, Vec<&str>>) -> String {
+fn arrow_label(machine: &Machine, steps: &BTreeMap<Output, Vec<&str>>) -> Vec<String> {
     let mut lines = Vec::new();
     for (&output, inputs) in steps {
         let mut line = String::new();
@@ -87,10 +130,10 @@ fn arrow_label(machine: &Machine, steps: &BTreeMap<Output, Vec<&str>>) -> String
             if line.chars().count() + input.chars().count() > LINE_WIDTH && !line.is_empty() {
                 lines.push(std::mem::take(&mut line) + ",");
             }
-            line.extend([if line.is_empty() { "" } else { ", " }, &shown(input)]);
+            line.extend([if line.is_empty() { "" } else { ", " }, &visible(input)]);
         }
         if machine.kind() == Kind::Mealy {
-            line.extend([" / ", &shown(machine.outputs().name(output))]);
+            line.extend([" / ", &visible(machine.outputs().name(output))]);
         }
         lines.push(line);
     }
@@ -98,11 +141,11 @@ fn arrow_label(machine: &Machine, steps: &BTreeMap<Output, Vec<&str>>) -> String
         let cut = lines.split_off(MOST_LINES - 1).len();
         lines.push(format!("… {cut} more lines"));
     }
-    lines.iter().map(|line| format!(" {line} ")).join("\\n")
+    lines
 }
 
-/// A name as text that no part of Graphviz takes for markup.
-fn shown(name: &str) -> String {
+/// A name with nothing in it that cannot be seen, or could be taken for the end of the name.
+fn visible(name: &str) -> String {
     let mut visible =
         printable(name).replace('\t', "\\t").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     if let Some((end, _)) = visible.char_indices().nth(LONGEST_NAME) {
@@ -111,5 +154,10 @@ fn shown(name: &str) -> String {
     if visible.is_empty() || visible.contains(", ") || visible.trim() != visible || visible == "," {
         visible = format!("\"{visible}\"");
     }
-    escape(&visible, "&")
+    visible
+}
+
+/// Text that Graphviz takes for no markup, in a plain label or in an HTML one.
+fn as_text(text: &str) -> String {
+    escape(text, "&<>[]\"")
 }

@@ -72,12 +72,25 @@ fn symbols_stay_text_in_pictures() {
 #[test]
 fn parallel_edges_are_merged() {
     if has_graphviz() {
-        let machine = RandomMachine::new(Kind::Mealy, 1, 3).outputs(1).generate(1);
+        let machine = RandomMachine::new(Kind::Dfa, 1, 3).generate(1);
         let svg = to_svg(&machine).unwrap();
-        assert!(
-            svg.starts_with("<svg") && texts(&svg).iter().any(|it| it.starts_with("i0, i1, i2 / "))
-        );
+        assert!(svg.starts_with("<svg") && texts(&svg).iter().any(|it| it == "i0, i1, i2"));
         assert_eq!(svg.matches("class=\"edge\"").count(), 2, "the start arrow and one loop");
+    }
+}
+
+#[test]
+fn long_loops_are_listed_inside_their_state_and_stay_text() {
+    let names = ["<b>a long name</b> \"\\N\" [x]", "&lt; & &nbsp; &#47; 日本 ]]>"];
+    for &kind in Kind::ALL.iter().filter(|_| has_graphviz()) {
+        for name in names {
+            let mut machine = chain(kind, &[name]);
+            let (state, input) = (machine.initial(), machine.inputs().get(name).unwrap());
+            machine.set_successor(state, input, state).unwrap();
+            let svg = to_svg(&machine).unwrap();
+            assert!(texts(&svg).iter().any(|text| text.starts_with(name)), "{svg}");
+            assert_eq!(svg.matches("class=\"edge\"").count(), 1, "only the start arrow");
+        }
     }
 }
 

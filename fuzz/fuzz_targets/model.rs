@@ -1,0 +1,17 @@
+//! No bytes make the model reader panic, and whatever it reads survives being written as DOT.
+
+#![no_main]
+
+use automata_formats::{Kind, ModelOptions, parse_model, to_dot};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut options = ModelOptions::default();
+    options.kind = Kind::ALL.get(bytes.len() % 6).copied();
+    match parse_model("model", bytes, &options) {
+        Ok(model) => {
+            let again = parse_model("again", to_dot(&model.value), &ModelOptions::default());
+            assert_eq!(again.expect("our own DOT").value.canonical(), model.value.canonical());
+        }
+        Err(error) => assert!(error.to_string().starts_with("model")),
+    }
+});
