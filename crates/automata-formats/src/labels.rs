@@ -13,7 +13,7 @@ const YES: &[&str] = &[
     "y",
     "t",
     "+1",
-    "1.0",
+    "１",
 ];
 
 const NO: &[&str] = &[
@@ -30,18 +30,27 @@ const NO: &[&str] = &[
     "f",
     "−",
     "–",
-    "0.0",
+    "０",
 ];
 
-/// Whether a label accepts or rejects, if it does either.
+/// Whether a label accepts or rejects, if it does either. The commonest need no search.
+#[inline]
 pub(crate) fn verdict(label: &str) -> Option<bool> {
     let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(label));
     match label {
-        "1" => Some(true),
-        "0" => Some(false),
+        "1" | "+" | "true" | "yes" => Some(true),
+        "0" | "-" | "false" | "no" => Some(false),
         _ if is_among(YES) => Some(true),
-        _ => is_among(NO).then_some(false),
+        _ if is_among(NO) => Some(false),
+        _ => formatted_number(label),
     }
+}
+
+/// One or zero as a spreadsheet formats them: `1.00`, `0,0` or `1E+00`. Bits such as `01` are not.
+fn formatted_number(label: &str) -> Option<bool> {
+    let [b'0' | b'1', b'.' | b',' | b'e' | b'E', _, ..] = label.as_bytes() else { return None };
+    let number: f64 = label.replace(',', ".").parse().ok()?;
+    (number == 0.0 || number == 1.0).then_some(number == 1.0)
 }
 
 /// Whether this is how people write the empty word.

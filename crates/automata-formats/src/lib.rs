@@ -34,6 +34,7 @@ mod labels;
 mod limits;
 mod loaded;
 mod model;
+mod names;
 mod notation;
 mod picture;
 mod sample;

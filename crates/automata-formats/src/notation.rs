@@ -15,7 +15,7 @@ pub(crate) enum Notation {
 impl Notation {
     /// The notation that the text starts in, if any.
     pub(crate) fn of(text: &Text<'_>) -> Option<Self> {
-        let mut lines = text.lines().map(|(_, line)| line.trim());
+        let mut lines = text.lines().map(|(_, line)| line);
         let first = lines.find(|line| !line.starts_with("//"))?;
         let unnamed = first.trim_start_matches(|c: char| c.is_ascii_alphabetic()).trim_start();
         if first.starts_with("#![") || unnamed.starts_with('(') {

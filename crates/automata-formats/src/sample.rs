@@ -147,7 +147,7 @@ pub fn read_word_lists(
 fn word_list<'a>(text: &'a Text<'_>, label: &'a str) -> impl Iterator<Item = Record<'a>> {
     text.lines().map(move |(line, word)| Record {
         line,
-        word: Cell::from(word.trim()),
+        word: Cell::from(word),
         answer: Cell::from(label),
     })
 }

@@ -58,12 +58,12 @@ impl<'a> Text<'a> {
         &self.body
     }
 
-    /// Each line that is not blank, with its number.
+    /// Each line that is not blank, trimmed, with its number.
     pub(crate) fn lines(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
         let ends = memchr::memchr_iter(b'\n', self.body.as_bytes()).chain([self.body.len()]);
         let lines =
             ends.scan(0, |start, end| Some(&self.body[std::mem::replace(start, end + 1)..end]));
-        (1..).zip(lines).filter(|(_, line)| !line.trim_start().is_empty())
+        (1..).zip(lines.map(trim)).filter(|(_, line)| !line.is_empty())
     }
 
     /// Where a piece of this text starts.
@@ -139,6 +139,12 @@ fn tidy(mut body: Cow<'_, str>) -> Cow<'_, str> {
     if memchr::memchr(b'\r', body.as_bytes()).is_some() {
         body = body.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
+    // A Markdown fence comes along when a file is copied from a page. Its line still counts.
+    if let Some((opening, _)) = body.strip_prefix("```").and_then(|rest| rest.split_once('\n'))
+        && let Some(inside) = body[3 + opening.len()..].trim_end().strip_suffix("\n```")
+    {
+        body = inside.to_owned().into();
+    }
     // Old Windows tools end a file with Ctrl-Z.
     if let Some(rest) = body.strip_suffix('\x1a') {
         body = rest.to_owned().into();
@@ -169,4 +175,16 @@ pub(crate) fn shield_accents(text: String, escape: impl Fn(char) -> String) -> S
         };
         shielded
     })
+}
+
+/// Like [`str::trim`], and quicker on the usual text that needs none.
+#[inline]
+pub(crate) fn trim(text: &str) -> &str {
+    let text = text.trim_ascii();
+    let is_firm = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+    if is_firm(text.as_bytes().first()) && is_firm(text.as_bytes().last()) {
+        text
+    } else {
+        text.trim()
+    }
 }

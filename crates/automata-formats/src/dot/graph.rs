@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
 use super::html;
 use super::scanner::{Form, Id};
+use crate::names::NameMap;
 
 /// A position in [`Graph::labels`].
 pub(super) type LabelId = u32;
@@ -23,7 +22,7 @@ pub(super) struct Graph<'a> {
     pub(super) declared_kind: Option<Cow<'a, str>>,
     pub(super) declared_inputs: Option<Cow<'a, str>>,
     /// The plain labels, and the HTML ones.
-    label_ids: [FxHashMap<Cow<'a, str>, LabelId>; 2],
+    label_ids: [NameMap<LabelId>; 2],
 }
 
 #[derive(Debug)]
@@ -73,7 +72,7 @@ pub(super) struct Edge {
     pub(super) offset: u32,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct EdgeLook {
     pub(super) label: LabelId,
     pub(super) is_invisible: bool,
@@ -134,16 +133,16 @@ impl<'a> Graph<'a> {
     }
 
     #[inline]
-    fn intern(&mut self, label: Id<'a>) -> LabelId {
+    pub(super) fn intern(&mut self, label: Id<'a>) -> LabelId {
         let is_html = label.form == Form::Html;
-        let ids = &mut self.label_ids[usize::from(is_html)];
-        if let Some(&id) = ids.get(&*label.text) {
-            return id;
-        }
-        let text = if is_html { html::to_label(&label.text).into() } else { label.text.clone() };
+        let known = self.label_ids[usize::from(is_html)].get(&label.text);
+        known.unwrap_or_else(|| self.add_label(label.text, is_html))
+    }
+
+    fn add_label(&mut self, written: Cow<'a, str>, is_html: bool) -> LabelId {
+        let text = if is_html { html::to_label(&written).into() } else { written.clone() };
         let id = if text.trim().is_empty() { NO_LABEL } else { self.labels.len() as LabelId };
         self.labels.push(Label { text, is_html });
-        ids.insert(label.text, id);
-        id
+        self.label_ids[usize::from(is_html)].insert(&written, id)
     }
 }

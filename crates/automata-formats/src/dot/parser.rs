@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Edge, EdgeLook, Graph, NO_LABEL, Node, NodeLook};
-use super::scanner::{Id, Scanner};
+use super::scanner::{Form, Id, Scanner};
 use crate::model::draft::too_large;
+use crate::names::NameMap;
 use crate::text::Text;
 use crate::{Result, limits};
 
@@ -15,7 +16,7 @@ pub(super) fn parse<'a>(text: &'a Text<'a>) -> Result<Graph<'a>> {
         text,
         scanner: Scanner::new(text),
         graph: Graph::new(),
-        node_ids: FxHashMap::default(),
+        node_ids: NameMap::default(),
         named_subgraphs: FxHashMap::default(),
         implied: 0,
     };
@@ -56,7 +57,7 @@ struct Parser<'a> {
     text: &'a Text<'a>,
     scanner: Scanner<'a>,
     graph: Graph<'a>,
-    node_ids: FxHashMap<Cow<'a, str>, u32>,
+    node_ids: NameMap<u32>,
     /// A subgraph that is opened again goes on where it ended.
     named_subgraphs: FxHashMap<Cow<'a, str>, Scope>,
     /// The work so far that the text does not pay for by its length.
@@ -86,11 +87,26 @@ impl<'a> Parser<'a> {
         self.scanner.expect("{")?;
         let mut chain = Chain::default();
         while !self.scanner.eat("}") {
-            if !self.scanner.eat(";") {
+            if !self.scanner.eat(";") && !self.plain_edge(scope)? {
                 self.statement(scope, &mut chain)?;
             }
         }
         Ok(())
+    }
+
+    /// Takes the commonest statement by a short cut, if it comes next and no default bears on it.
+    #[inline]
+    fn plain_edge(&mut self, scope: &Scope) -> Result<bool> {
+        let offset = self.scanner.offset;
+        let is_plain = scope.depth == 0 && scope.edge_defaults == EdgeLook::default();
+        let Some([from, to, label]) = is_plain.then(|| self.scanner.plain_edge()).flatten() else {
+            return Ok(false);
+        };
+        let (from, to) =
+            (self.intern(from.into(), scope, offset)?, self.intern(to.into(), scope, offset)?);
+        let label = self.graph.intern(Id { text: label.into(), form: Form::Quoted });
+        self.graph.edges.push(Edge { from, to, label, offset: offset as u32 });
+        Ok(true)
     }
 
     fn statement(&mut self, scope: &mut Scope, chain: &mut Chain) -> Result<()> {
@@ -130,13 +146,11 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline(always)]
     fn id_unless_brace(&mut self, what: &str) -> Result<Option<Id<'a>>> {
         if self.scanner.peek() == b'{' { Ok(None) } else { self.scanner.id(what).map(Some) }
     }
 
     /// A subgraph or a list of nodes, of which the `first` word has been read.
-    #[inline(always)]
     fn operand(
         &mut self,
         first: Option<Id<'a>>,
@@ -161,25 +175,26 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    #[inline(always)]
     fn node(&mut self, name: Id<'a>, scope: &Scope) -> Result<u32> {
-        let offset = self.scanner.offset;
+        let offset = self.text.body()[..self.scanner.offset].trim_ascii_end().len();
         while self.scanner.eat(":") {
             self.scanner.id("a port after `:`")?;
         }
-        if let Some(&known) = self.node_ids.get(&*name.text) {
+        self.intern(name.text, scope, offset)
+    }
+
+    #[inline]
+    fn intern(&mut self, name: Cow<'a, str>, scope: &Scope, offset: usize) -> Result<u32> {
+        if let Some(known) = self.node_ids.get(&name) {
             return Ok(known);
         } else if self.graph.nodes.len() > limits::STATES {
             return Err(too_large(self.text, "states", limits::STATES));
         }
-        let id = self.graph.nodes.len() as u32;
-        let offset = self.text.body()[..offset].trim_end().len();
-        self.node_ids.insert(name.text.clone(), id);
-        self.graph.nodes.push(Node { name: name.text, look: scope.node_defaults, offset });
+        let id = self.node_ids.insert(&name, self.graph.nodes.len() as u32);
+        self.graph.nodes.push(Node { name, look: scope.node_defaults, offset });
         Ok(id)
     }
 
-    #[inline(never)]
     fn subgraph(&mut self, outer: &Scope, nodes: &mut Vec<u32>) -> Result<()> {
         if outer.depth == limits::NESTING {
             return Err(too_large(self.text, "nested subgraphs", limits::NESTING));
@@ -218,7 +233,6 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    #[inline(always)]
     fn edges(&mut self, mut look: EdgeLook, chain: &Chain, offset: usize) -> Result<()> {
         self.attributes(|graph, key, value| graph.set_edge_attribute(&mut look, key, value))?;
         // An invisible edge with no label only steers the layout.
@@ -243,7 +257,6 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    #[inline(always)]
     fn attributes(&mut self, mut set: impl FnMut(&mut Graph<'a>, &str, Id<'a>)) -> Result<()> {
         while self.scanner.eat("[") {
             while !self.scanner.eat("]") {

@@ -64,7 +64,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The next identifier; `what` names it in an error.
-    #[inline(always)]
+    #[inline]
     pub(super) fn id(&mut self, what: &str) -> Result<Id<'a>> {
         match self.peek() {
             b'"' => self.quoted(),
@@ -74,7 +74,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The value of an attribute. Some tools leave `a/b` and `#ff0000` unquoted there.
-    #[inline(always)]
+    #[inline]
     pub(super) fn value(&mut self) -> Result<Id<'a>> {
         match self.peek() {
             b'"' | b'<' => self.id("a value"),
@@ -83,6 +83,23 @@ impl<'a> Scanner<'a> {
                 _ => matches!(rest, [b'/' | b'#' | b'+' | b'-' | b'|', ..]),
             }),
         }
+    }
+
+    /// Reads `a -> b [label="x"]` if it comes next, with nothing unusual in it. Large files are
+    /// made of this statement, and the general route takes several times as long over it.
+    #[inline]
+    pub(super) fn plain_edge(&mut self) -> Option<[&'a str; 3]> {
+        let start = self.offset;
+        let (from, rest) = plain_name(&self.body[start..])?;
+        let (to, rest) =
+            plain_name(rest.trim_ascii_start().strip_prefix("->")?.trim_ascii_start())?;
+        let (label, rest) = plain_string(rest.trim_ascii_start().strip_prefix("[label=")?)?;
+        self.advance(self.body.len() - rest.strip_prefix(']')?.len() - start);
+        if self.peek() == b'[' {
+            self.offset = start;
+            return None;
+        }
+        Some([from, to, label])
     }
 
     #[cold]
@@ -104,7 +121,7 @@ impl<'a> Scanner<'a> {
         self.body.as_bytes().get(offset).copied().unwrap_or(0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn advance(&mut self, bytes: usize) {
         self.offset += bytes;
         loop {
@@ -133,7 +150,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn bare(&mut self, what: &str, also: impl Fn(&[u8]) -> bool) -> Result<Id<'a>> {
         let start = self.offset;
         let is_negative = self.peek() == b'-' && matches!(self.byte(start + 1), b'0'..=b'9' | b'.');
@@ -159,7 +176,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A string, with those that `+` joins to it.
-    #[inline(always)]
+    #[inline]
     fn quoted(&mut self) -> Result<Id<'a>> {
         let mut text = self.string()?;
         while self.eat("+") {
@@ -171,7 +188,7 @@ impl<'a> Scanner<'a> {
         Ok(Id { text, form: Form::Quoted })
     }
 
-    #[inline(always)]
+    #[inline]
     fn string(&mut self) -> Result<Cow<'a, str>> {
         let mut start = self.offset + 1;
         let (mut end, mut continued) = (start, String::new());
@@ -203,6 +220,23 @@ impl<'a> Scanner<'a> {
         self.advance(end + 1);
         Ok(Id { text: self.body[start + 1..start + end].into(), form: Form::Html })
     }
+}
+
+/// The ASCII name or the string with no escapes that opens the text, and the rest.
+#[inline]
+fn plain_name(text: &str) -> Option<(&str, &str)> {
+    match text.bytes().position(|byte| !IN_NAMES[usize::from(byte)])? {
+        0 => plain_string(text),
+        length => text.split_at_checked(length),
+    }
+}
+
+#[inline]
+fn plain_string(text: &str) -> Option<(&str, &str)> {
+    let inside = text.strip_prefix('"')?;
+    let length = inside.bytes().position(|byte| byte == b'"' || byte == b'\\')?;
+    let (string, rest) = inside.split_at_checked(length)?;
+    Some((string, rest.strip_prefix('"')?))
 }
 
 /// The ASCII bytes that a bare name or a number is made of.

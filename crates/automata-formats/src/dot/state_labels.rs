@@ -4,7 +4,8 @@ use super::escape::{lines, split_once};
 
 /// The output in `name|out`, `{ name | out }` or `name / out`, still escaped.
 pub(super) fn output(label: &str) -> Option<&str> {
-    let label = label.trim();
+    let label =
+        Some(label.trim()).filter(|it| it.bytes().any(|byte| byte == b'|' || byte == b'/'))?;
     let record = label.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(label);
     let by_slash = split_once(label, " / ").or_else(|| split_once(label, "/"));
     let splits = split_once(record, "|").into_iter().chain(by_slash);

@@ -32,26 +32,7 @@ pub fn to_dot(machine: &Machine) -> String {
             &outputs,
         );
     }
-    let reserved = if machine.kind() == Kind::Mealy { "/" } else { "" };
-    let inputs: Vec<_> = machine.inputs().names().map(|name| escape(name, reserved)).collect();
-    let are_plain =
-        inputs.iter().chain(&outputs.0).all(|name| name.len() < 1000 && !name.contains('"'));
-    for &from in &order {
-        for input in machine.inputs().iter() {
-            let (to, output) = machine.step(from, input);
-            let Some(to) = names.get(to.index()) else { continue };
-            let label = match machine.kind() {
-                Kind::Mealy => [&inputs[input.index()], "/", outputs.get(output)],
-                Kind::Dfa | Kind::Moore => [&inputs[input.index()], "", ""],
-            };
-            dot.extend([&names[from.index()], " -> ", to, " ["]);
-            if are_plain {
-                dot.extend(["label=\"", label[0], label[1], label[2], "\"];\n"]);
-            } else {
-                dot.extend([&label_attribute(&label.concat()), "];\n"]);
-            }
-        }
-    }
+    write_transitions(&mut dot, machine, &order, &names, &outputs);
     let declaration =
         if speaks_for_itself(machine, &order) { String::new() } else { declaration(machine) };
     dot.extend(["__start0 [label=\"\", shape=none", &declaration, "];\n__start0 -> s0;\n}\n"]);
@@ -96,6 +77,43 @@ fn write_state(dot: &mut String, machine: &Machine, name: &str, output: Output, 
     } else {
         let shape = if output == Output::ACCEPT { "doublecircle" } else { "circle" };
         dot.extend([name, " [label=\"", name, "\", shape=", shape, "];\n"]);
+    }
+}
+
+fn write_transitions(
+    dot: &mut String,
+    machine: &Machine,
+    order: &[StateId],
+    names: &[String],
+    outputs: &Outputs,
+) {
+    let is_mealy = machine.kind() == Kind::Mealy;
+    let inputs = machine.inputs().names();
+    let inputs: Vec<_> =
+        inputs.map(|it| if is_mealy { escape(it, "/") + "/" } else { escape(it, "") }).collect();
+    // Nearly always, a label can be put together from pieces that are ready.
+    let are_plain = inputs.iter().chain(&outputs.0).all(|it| it.len() < 1000 && !it.contains('"'));
+    let openings: Vec<_> = inputs.iter().map(|input| format!(" [label=\"{input}")).collect();
+    for &from in order {
+        let arrow = format!("{} -> ", names[from.index()]);
+        for input in machine.inputs().iter() {
+            let (to, output) = machine.step(from, input);
+            let Some(to) = names.get(to.index()) else { continue };
+            let output = if is_mealy { outputs.get(output) } else { "" };
+            dot.push_str(&arrow);
+            dot.push_str(to);
+            if are_plain {
+                dot.push_str(&openings[input.index()]);
+                dot.push_str(output);
+                dot.push_str("\"];\n");
+            } else {
+                _ = writeln!(
+                    dot,
+                    " [{}];",
+                    label_attribute(&(inputs[input.index()].clone() + output))
+                );
+            }
+        }
     }
 }
 

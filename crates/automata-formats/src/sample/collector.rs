@@ -2,16 +2,24 @@
 
 use automata_core::{Alphabet, Kind, Output, Sample, Signature, Symbol};
 
+use super::Split;
 use crate::error::cite;
 use crate::labels::verdict;
 use crate::model::draft::too_large;
+use crate::names::NameMap;
 use crate::text::Text;
 use crate::{Result, limits};
 
+/// Stands for a byte that is not known to be an input.
+const UNSEEN: Symbol = Symbol::new(usize::MAX);
+
 pub(super) struct Collector {
     sample: Sample,
-    /// The inputs that are one ASCII character, which most are, without hashing.
-    ascii: [Option<Symbol>; 128],
+    /// The inputs that are one visible ASCII character, as most are.
+    by_byte: [Symbol; 256],
+    by_name: NameMap<Symbol>,
+    outputs_by_name: NameMap<Output>,
+    /// The example in hand.
     word: Vec<Symbol>,
     outputs: Vec<Output>,
 }
@@ -19,7 +27,8 @@ pub(super) struct Collector {
 impl Collector {
     pub(super) fn new(kind: Kind) -> Self {
         let sample = Sample::new(Signature::new(kind, Alphabet::new()));
-        Self { sample, ascii: [None; 128], word: Vec::new(), outputs: Vec::new() }
+        let (by_name, outputs_by_name, word, outputs) = Default::default();
+        Self { sample, by_byte: [UNSEEN; 256], by_name, outputs_by_name, word, outputs }
     }
 
     pub(super) fn begin_file(&mut self, text: &Text<'_>) {
@@ -27,15 +36,39 @@ impl Collector {
     }
 
     /// Adds a symbol to the word in hand.
-    #[inline(always)]
+    #[inline]
     pub(super) fn input(&mut self, name: &str) {
-        let symbol = match *name.as_bytes() {
-            [byte @ 0..128] => {
-                *self.ascii[usize::from(byte)].get_or_insert_with(|| self.sample.intern_input(name))
+        let symbol = self.by_name.get(name).unwrap_or_else(|| {
+            let symbol = self.sample.intern_input(name);
+            if let [byte @ b'!'..=b'~'] = *name.as_bytes() {
+                self.by_byte[usize::from(byte)] = symbol;
             }
-            _ => self.sample.intern_input(name),
-        };
+            self.by_name.insert(name, symbol)
+        });
         self.word.push(symbol);
+    }
+
+    /// Makes the symbols in this text the word in hand.
+    #[inline]
+    pub(super) fn inputs(&mut self, text: &str, split: &Split) {
+        let mut are_known = true;
+        let mut known = |byte: u8, is_whole: bool| {
+            let symbol = self.by_byte[usize::from(byte)];
+            are_known &= is_whole & (symbol != UNSEEN);
+            symbol
+        };
+        match (split, text.as_bytes().as_chunks()) {
+            (Split::Characters, _) => self.word.extend(text.bytes().map(|byte| known(byte, true))),
+            (Split::Spaces, (pairs @ ([] | [[_, b' '], ..]), &[last])) => {
+                self.word.extend(pairs.iter().map(|&[byte, gap]| known(byte, gap == b' ')));
+                self.word.push(known(last, true));
+            }
+            _ => are_known = false,
+        }
+        if !are_known {
+            self.word.clear();
+            split.for_each(text, |name| self.input(name));
+        }
     }
 
     pub(super) fn word_length(&self) -> usize {
@@ -52,10 +85,7 @@ impl Collector {
     ) -> Result<()> {
         let refuse = |message: String| text.error_on_line(line, message);
         for name in outputs {
-            let output = match self.sample.kind() {
-                Kind::Dfa => verdict(name).map(Output::from),
-                _ => self.sample.intern_output(name).ok(),
-            };
+            let output = self.outputs_by_name.get(name).or_else(|| self.new_output(name));
             let advice = "is neither yes nor no; correct it, or use --kind moore for classes";
             self.outputs
                 .push(output.ok_or_else(|| refuse(format!("the label {} {advice}", cite(name))))?);
@@ -71,6 +101,14 @@ impl Collector {
         self.word.clear();
         self.outputs.clear();
         pushed.map_err(|error| refuse(error.to_string()))
+    }
+
+    fn new_output(&mut self, name: &str) -> Option<Output> {
+        let output = match self.sample.kind() {
+            Kind::Dfa => verdict(name)?.into(),
+            Kind::Moore | Kind::Mealy => self.sample.intern_output(name).ok()?,
+        };
+        Some(self.outputs_by_name.insert(name, output))
     }
 
     pub(super) fn finish(mut self) -> Sample {

@@ -29,7 +29,7 @@ pub(super) struct Columns {
 
 pub(super) fn read(context: &mut Context<'_>, mut table: Table<'_>) -> Result<Sample> {
     header::find_by_names(context, &mut table);
-    if table.header.is_none() && table.rows().any(|row| row.cells.len() > 1) {
+    if table.header.is_none() && context.options.header.is_none() {
         header::skip_title(context, &mut table);
     }
     header::drop_repeats(&mut table);
@@ -279,8 +279,10 @@ pub(super) fn check_rows(
         };
         return Err(context.text.error_on_line(row.line, message));
     }
-    let is_rounded =
-        |word: &str| word.contains("E+") && word.replace(',', ".").parse::<f64>().is_ok();
+    let is_rounded = |word: &str| {
+        matches!(word.as_bytes(), [.., b'E', b'+', _, _])
+            && word.replace(',', ".").parse::<f64>().is_ok()
+    };
     if let Some(row) =
         table.rows().find(|row| columns.word.is_some_and(|it| is_rounded(row.text(it))))
     {

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use automata_core::Sample;
 use itertools::Itertools;
+use memchr::arch::all::memchr::Two;
 
 use super::detect::{PROBE, most};
 use super::records::{self, Cell};
@@ -15,7 +16,7 @@ use super::{Context, columns, export, word_list};
 use crate::Result;
 use crate::error::cite;
 use crate::labels::{is_unknown, verdict};
-use crate::text::Text;
+use crate::text::{Text, trim};
 
 pub(super) fn read(context: &mut Context<'_>) -> Result<Sample> {
     let text = context.text;
@@ -89,7 +90,7 @@ fn detect_delimiter(text: &Text<'_>) -> Option<u8> {
 fn split_at_blanks<'a>(text: &'a Text<'_>) -> Option<Table<'a>> {
     let first = |line: &'a str| line.split_once(char::is_whitespace).map_or([line, ""], Into::into);
     let last = |line: &'a str| line.rsplit_once(char::is_whitespace).map_or(["", line], Into::into);
-    let lines = || text.lines().map(|(number, line)| (number, line.trim()));
+    let lines = || text.lines();
     let probe = || lines().take(PROBE).map(|(_, line)| line);
     // One letter is more likely a symbol than a short `yes`.
     let is_label = |it: &str| {
@@ -118,12 +119,18 @@ struct Rows<'a> {
     text: &'a Text<'a>,
     rest: &'a str,
     line: usize,
-    delimiter: u8,
+    /// Finds the delimiter or the end of the line. Cells are too short for wider vectors to pay.
+    endings: Two,
 }
 
 impl<'a> Rows<'a> {
     fn new(text: &'a Text<'a>, start: usize, delimiter: u8) -> Self {
-        Self { text, rest: &text.body()[start..], line: text.line_at(start), delimiter }
+        Self {
+            text,
+            rest: &text.body()[start..],
+            line: text.line_at(start),
+            endings: Two::new(delimiter, b'\n'),
+        }
     }
 
     fn into_table(mut self) -> Result<Table<'a>> {
@@ -151,7 +158,7 @@ impl<'a> Rows<'a> {
     #[inline]
     fn cell(&mut self) -> Result<Cow<'a, str>> {
         let (cell, rest) = self.up_to_delimiter(self.rest);
-        let cell = cell.trim();
+        let cell = trim(cell);
         if cell.starts_with('"') {
             return self.quoted(self.text.offset_of(cell));
         }
@@ -161,7 +168,7 @@ impl<'a> Rows<'a> {
 
     #[inline]
     fn up_to_delimiter(&self, text: &'a str) -> (&'a str, &'a str) {
-        text.split_at(memchr::memchr2(self.delimiter, b'\n', text.as_bytes()).unwrap_or(text.len()))
+        text.split_at(self.endings.find(text.as_bytes()).unwrap_or(text.len()))
     }
 
     fn quoted(&mut self, start: usize) -> Result<Cow<'a, str>> {

@@ -10,6 +10,7 @@ use super::columns::{Columns, check_rows};
 use super::header::OUTPUT;
 use super::records::{self, Cell, Record};
 use super::table::{Row, Table};
+use super::timestamp::DateOrder::{DayFirst, MonthFirst};
 use super::{Context, timestamp};
 use crate::Result;
 use crate::error::cite;
@@ -80,19 +81,33 @@ fn sort_by_time(
     cases: &mut [Case<'_, '_>],
     time: usize,
 ) {
-    if let Some(row) = table.rows().find(|row| timestamp::parse(row.text(time)).is_none()) {
-        context.warn(format!(
-            "the time {} on line {} is neither a number nor like 2024-01-31 12:00:00, so the events \
-             keep the order of the rows",
-            cite(row.text(time)),
-            row.line,
-        ));
-        return;
-    }
-    context.remarks.note(format!("events in order of {}", table.describe(time)));
-    for rows in cases {
-        rows.sort_by_cached_key(|row| timestamp::parse(row.text(time)));
-    }
+    let parsed =
+        |order| table.rows().position(|row| timestamp::parse(row.text(time), order).is_none());
+    let sorted = |order| {
+        let mut cases = cases.to_vec();
+        cases
+            .iter_mut()
+            .for_each(|rows| rows.sort_by_cached_key(|it| timestamp::parse(it.text(time), order)));
+        cases
+    };
+    let lines = |cases: &[Case<'_, '_>]| cases.iter().flatten().map(|row| row.line).collect_vec();
+    let doubt = match (parsed(DayFirst), parsed(MonthFirst)) {
+        (Some(index), Some(other)) => {
+            let row = table.row(index.max(other));
+            format!("the time {} on line {} is not understood", cite(row.text(time)), row.line)
+        }
+        (None, None) if lines(&sorted(DayFirst)) != lines(&sorted(MonthFirst)) => {
+            format!("the dates in {} could start with the day or the month", table.describe(time))
+        }
+        (day_first, _) => {
+            context.remarks.note(format!("events in order of {}", table.describe(time)));
+            let sorted = sorted(if day_first.is_none() { DayFirst } else { MonthFirst });
+            return cases.clone_from_slice(&sorted);
+        }
+    };
+    context.warn(format!(
+        "{doubt}, so the events keep the order of the rows; write times like 2024-01-31 12:00:00"
+    ));
 }
 
 fn labels<'t>(rows: &[Row<'t, '_>], column: usize) -> impl Iterator<Item = &'t str> {

@@ -107,7 +107,7 @@ pub(super) fn find_by_names(context: &mut Context<'_>, table: &mut Table<'_>) {
 pub(super) fn drop_repeats(table: &mut Table<'_>) {
     if let Some(names) = table.header.clone().filter(|names| names.len() > 1 && !table.is_all_data)
     {
-        table.retain(|row| !row.texts().take(names.len()).eq(&names));
+        table.retain(|row| row.text(0) != names[0] || !row.texts().take(names.len()).eq(&names));
     }
 }
 
@@ -120,11 +120,14 @@ fn filled(row: Row<'_, '_>) -> usize {
     row.cells.iter().filter(|cell| !cell.is_blank()).count()
 }
 
-/// Drops the rows at the top that have one cell, in a table whose other rows have more.
+/// Drops the rows at the top that have text in their first cell only, if no row below is like them.
 pub(super) fn skip_title(context: &mut Context<'_>, table: &mut Table<'_>) {
-    let is_title = |row: &Row<'_, '_>| row.cells.len() == 1 && !row.has_verdict();
-    let count = table.rows().take_while(is_title).count();
-    if !table.is_all_data && count < table.len() && count <= TITLE_LINES {
+    let is_title = |row: Row<'_, '_>| row.width() == 1 && !row.has_verdict();
+    let count = table.rows().take_while(|&row| is_title(row)).count();
+    if !table.is_all_data
+        && (1..table.len().min(TITLE_LINES)).contains(&count)
+        && !table.rows().skip(count).any(|row| is_title(row) && row.cells.len() > 1)
+    {
         skip(context, table, count, "a title");
     }
 }

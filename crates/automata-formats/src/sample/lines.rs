@@ -2,16 +2,16 @@
 
 use automata_core::{Kind, Sample};
 
-use super::Context;
 use super::classes::Classes;
 use super::collector::Collector;
 use super::detect::{PROBE, most};
 use super::header::is_known_name;
 use super::records::{self, Cell, Record};
+use super::{Context, Split};
 use crate::Result;
 use crate::error::cite;
 use crate::labels::{is_empty_word, is_unknown, verdict};
-use crate::text::Text;
+use crate::text::{Text, trim};
 
 /// A title may take up this many lines.
 pub(super) const TITLE_LINES: usize = 10;
@@ -19,16 +19,16 @@ pub(super) const TITLE_LINES: usize = 10;
 /// The lines that are neither blank nor comments, trimmed.
 pub(super) fn content<'a>(text: &'a Text<'_>) -> impl Iterator<Item = (usize, &'a str)> + Clone {
     let is_comment = |line: &str| line.starts_with('#') || line.starts_with("//");
-    text.lines()
-        .map(|(number, line)| (number, line.trim()))
-        .filter(move |(_, line)| !is_comment(line))
+    text.lines().filter(move |(_, line)| !is_comment(line))
 }
 
 /// The first field of a trimmed line, and the rest.
 #[inline]
 fn first_field(line: &str) -> (&str, &str) {
-    line.split_once(char::is_whitespace)
-        .map_or((line, ""), |(first, rest)| (first, rest.trim_start()))
+    if let [_, b' ', b'!'..=b'~', ..] = line.as_bytes() {
+        return (&line[..1], &line[2..]);
+    }
+    line.split_once(char::is_whitespace).map_or((line, ""), |(first, rest)| (first, trim(rest)))
 }
 
 /// A number, without the attributes that FlexFringe appends after a colon.
@@ -195,10 +195,10 @@ fn collect<'a>(
     collector.begin_file(text);
     for line in lines.map(split) {
         let line = line?;
-        if line.symbols.is_ascii() {
-            line.symbols.split_ascii_whitespace().for_each(|name| collector.input(name));
-        } else if line.length == Some(1) || !is_empty_word(line.symbols) {
-            line.symbols.split_whitespace().for_each(|name| collector.input(name));
+        if line.length == Some(1) && !line.symbols.is_empty() && is_empty_word(line.symbols) {
+            collector.input(line.symbols);
+        } else {
+            collector.inputs(line.symbols, &Split::Spaces);
         }
         line.check_length(text, collector.word_length())?;
         collector.example(text, line.number, classes.output(line.label))?;

@@ -11,7 +11,7 @@ use super::traces::{self, split_step};
 use super::words::parse_list;
 use super::{Context, SampleOptions, Split};
 use crate::error::cite;
-use crate::labels::is_empty_word;
+use crate::labels::{is_empty_word, is_unknown, verdict};
 use crate::loaded::Remarks;
 use crate::text::Text;
 use crate::{ErrorKind, Result};
@@ -54,6 +54,15 @@ impl<'a> Cell<'a> {
         match self {
             Self::Text(text) => split.for_each(text, visit),
             Self::List(names) => names.iter().for_each(|name| visit(name)),
+        }
+    }
+
+    /// Makes this the collector's word in hand.
+    #[inline]
+    fn pour(&self, split: &Split, collector: &mut Collector) {
+        match self {
+            Self::Text(text) => collector.inputs(text, split),
+            Self::List(names) => names.iter().for_each(|name| collector.input(name)),
         }
     }
 
@@ -184,8 +193,10 @@ fn trace_split(options: &SampleOptions, records: &[Record<'_>], split: &Split) -
     if records.iter().any(|record| record.answer.text().is_none()) {
         return Some(split.clone());
     }
-    let is_long = |record: &&Record<'_>| record.answer.text().is_some_and(|text| text.len() > 1);
-    records.iter().find(is_long)?;
+    let is_label = |text| is_unknown(text) || text == "-1" || verdict(text).is_some();
+    if records.iter().all(|record| record.answer.text().is_some_and(is_label)) {
+        return None;
+    }
     let labelled = || records.iter().filter(|record| !record.answer.is_blank());
     [Split::Spaces, split.clone()].into_iter().find(|output_split| {
         let lengths =
@@ -201,12 +212,9 @@ fn trace_split(options: &SampleOptions, records: &[Record<'_>], split: &Split) -
         };
         let first = labelled().next();
         let varies = || labelled().any(|record| Some(lengths(record)) != first.map(lengths));
-        let are_verdicts =
-            || labelled().all(|it| it.answer.text().and_then(crate::labels::verdict).is_some());
         first
             .and_then(extra)
             .is_some_and(|first| labelled().all(|record| extra(record) == Some(first)))
-            && !are_verdicts()
             && (options.kind == Some(Kind::Mealy) || varies())
     })
 }
@@ -220,7 +228,7 @@ fn collect_words<'a>(
 ) -> Result<()> {
     collector.begin_file(text);
     records.iter().try_for_each(|record| {
-        record.word.for_each(split, |name| collector.input(name));
+        record.word.pour(split, collector);
         collector.example(text, record.line, record.answer.text().and_then(&output))
     })
 }
@@ -240,7 +248,7 @@ fn collect_traces(
     let mut collector = Collector::new(kind);
     collector.begin_file(context.text);
     for record in records {
-        record.word.for_each(split, |name| collector.input(name));
+        record.word.pour(split, &mut collector);
         let (inputs, outputs) = (collector.word_length(), record.answer.names(output_split));
         let expected = inputs + usize::from(are_moore);
         if outputs.len() != expected && !record.answer.is_blank() && inputs + outputs.len() > 0 {

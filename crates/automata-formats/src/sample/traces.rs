@@ -4,14 +4,15 @@ use std::borrow::Cow;
 
 use automata_core::Sample;
 
-use super::Context;
 use super::detect::{PROBE, most};
 use super::header::is_known_name;
 use super::lines::{content, skip_title};
 use super::records::{self, Cell, Record};
+use super::{Context, Split};
 use crate::Result;
 use crate::error::cite;
 use crate::labels::{is_empty_word, verdict};
+use crate::text::trim;
 
 const DELIMITERS: [char; 3] = ['\t', ',', ';'];
 
@@ -55,7 +56,9 @@ impl Layout {
                     .map(|step| split_step(step).filter(|it| !it.1.contains('/')))
                     .collect::<Option<_>>()?
             }
-            Self::Spaced => words().map(split_step).collect::<Option<_>>()?,
+            Self::Spaced => {
+                Split::Spaces.symbols(line).into_iter().map(split_step).collect::<Option<_>>()?
+            }
             Self::Loose => {
                 let words: Vec<_> = words().collect();
                 let steps = words.chunks(3).map(|step| {
@@ -79,7 +82,8 @@ impl Layout {
 }
 
 pub(super) fn split_step(step: &str) -> Option<(&str, &str)> {
-    step.split_once('/').map(|(input, output)| (input.trim(), output.trim()))
+    let slash = step.bytes().position(|byte| byte == b'/')?;
+    Some((trim(&step[..slash]), trim(&step[slash + 1..])))
 }
 
 pub(super) fn are_traces(probe: &[&str]) -> bool {

@@ -90,11 +90,17 @@ impl Split {
         words: impl Iterator<Item = &'a str> + Clone,
     ) -> Result<Self, [&'a str; 2]> {
         let with_spaces = || words.clone().filter(|word| has_blank(word));
-        let has_spaces = with_spaces().next().is_some();
-        for separator in SEPARATORS {
-            let first_byte = separator.as_bytes()[0];
-            let has_it =
-                |word: &str| word.as_bytes().contains(&first_byte) && word.contains(separator);
+        // One pass shows which separators are worth a closer look.
+        let mut occurs = [false; 256];
+        words
+            .clone()
+            .for_each(|word| word.bytes().for_each(|byte| occurs[usize::from(byte)] = true));
+        let may_be_spaced = occurs[..=0x20].contains(&true) || occurs[0x80..].contains(&true);
+        let spaced = may_be_spaced.then(|| with_spaces().next()).flatten();
+        for separator in
+            SEPARATORS.into_iter().filter(|it| it.bytes().all(|byte| occurs[usize::from(byte)]))
+        {
+            let has_it = |word: &str| word.contains(separator);
             let is_name =
                 |name: &str| !name.trim().is_empty() && name.contains('(') == name.contains(')');
             let mut separated = words.clone().filter(|word| has_it(word)).peekable();
@@ -107,13 +113,13 @@ impl Split {
             };
             if separated.peek().is_some()
                 && separated.all(|word| word.split(separator).all(is_name))
-                && (!has_spaces || outranks_spaces())
+                && (spaced.is_none() || outranks_spaces())
                 && split.stranger(words.clone(), has_it).is_none()
             {
                 return Ok(split);
             }
         }
-        match with_spaces().next() {
+        match spaced {
             None => Ok(Self::Characters),
             Some(spaced) => match Self::Spaces.stranger(words.clone(), has_blank) {
                 None => Ok(Self::Spaces),
@@ -143,18 +149,14 @@ impl Split {
         let is_spelled = |word: &str| {
             are_characters && Self::Characters.symbols(word).iter().all(|it| symbols.contains(it))
         };
-        let are_many = lone.len() > separated.max(symbols.len());
+        let are_many = lone.len() > separated;
         words.clone().find(|word| lone.contains(word) && (are_many || is_spelled(word)))
     }
 }
 
 #[inline]
 fn has_blank(word: &str) -> bool {
-    if word.is_ascii() {
-        word.bytes().any(|byte| byte.is_ascii_whitespace())
-    } else {
-        word.contains(char::is_whitespace)
-    }
+    word.contains(char::is_whitespace)
 }
 
 /// The names in a list as JSON or Python prints it: `["a", "b"]`, `('a', 'b')` or `[1, 2]`.

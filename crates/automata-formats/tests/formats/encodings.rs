@@ -20,6 +20,7 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
         text.replace('\n', "\r\n").into(),
         text.replace('\n', "\r").into(),
         text.replace('\n', "\n\u{feff}").into(),
+        format!("```text\n{text}\n```\n").into(),
         format!("\n\n{text}\n\n\x1a").into(),
     ]
 }

@@ -98,6 +98,7 @@ fn tables_as_people_save_them() {
             "Words from the lab,,\n,,\nid,word,label,\n1,0011,1,\n\n,,,\n2,,0,\n3,10,0,",
             "# exported\nExport, by day\n\nword,label\n0011,1\n# empty\n,0\n10,0",
             ",word,label\n0,0011,1.0\n1,,0.0\n2,10,0.0",
+            "0011;1,00\n;0.0E+00\n10;０",
             "bits,valid\n0011,y\n,n\n10,n",
             "case,input,label\n1,0011,1\n2,,0\n3,10,0",
             "word,label\n\"['0', '0', '1', '1']\",1\n[],0\n\"[1, 0]\",0",
@@ -119,7 +120,11 @@ fn guesses_about_a_table_are_warnings() {
     let headers =
         ["foo,bar\n0011,1\n,0\n10,0", "x,y\n0011,1\n,0\n10,0", "w,accept\n0011,1\n,0\n10,0"];
     check_warned(WORDS, Some("header"), &headers);
-    check_warned(WORDS, Some("title"), &["My words\n0011,1\n,0\n10,0"]);
+    check_warned(
+        WORDS,
+        Some("title"),
+        &["My words\n0011,1\n,0\n10,0", "Words,\nMonday,\n,\n0011,1\n,0\n10,0"],
+    );
     check_warned(WORDS, Some("rejected"), &["0011,1\n,-1\n10,-1"]);
     check_warned("Moore a=yes b=no a.b=yse", Some("line 4"), &["word,label\na,yes\nb,no\nab,yse"]);
     check("Dfa a=1 b=0", &["a,accept\nb,reject"]);
@@ -152,6 +157,7 @@ fn an_ambiguous_table_names_the_option() {
         &["`w`", "`word`"],
     );
 
+    refused(read("ab,1\nba,0\nstray space,0"), Ambiguous, &["line 3", "--split"]);
     let mixed = "ab,1\na b,0\nba,0";
     refused(read(mixed), Ambiguous, &["line 2", "`ab`", "--split"]);
     assert_eq!(spelled(mixed, |it| it.split = Some(Split::Spaces)), "Dfa ab=1 a.b=0 ba=0");
@@ -271,6 +277,18 @@ fn event_logs() {
         ],
     );
     check("Dfa a.b=0 b=1", &["case,event,label\n1,a,\n1,b,no\n2,b,yes"]);
+    let times = [
+        ["9.5", "10"],
+        ["9:59:59.9", "10:00"],
+        ["13/01/2024", "01/02/2024"],
+        ["1/13/2024 12:30 AM", "1/13/2024 1:00 PM"],
+        ["02.01.2024 08:00", "01.02.2024 07:00"],
+        ["29 Feb 2024 23:59", "March 1 2024"],
+        ["2023-12-31 23:00 -0030", "2024-01-01T00:45+01"],
+    ];
+    for [earlier, later] in times {
+        check("Dfa a.b=1", &[&format!("case,event,time\n1,b,{later}\n1,a,{earlier}")]);
+    }
     let dated = ["case,event,date\n1,a,02/01/2024\n1,b,01/02/2024"];
     check_warned("Dfa a.b=1", Some("order of the rows"), &dated);
     refused(read("user,action\nx,a\nx,b"), Ambiguous, &["--case-column"]);
