@@ -189,6 +189,7 @@ pub(crate) fn advice_for(cause: &(dyn std::error::Error + 'static)) -> Option<&'
             "see that it flushes each answer, or raise --timeout; in a system file, check \
              `reply_end`, or make this an output with `silence`"
         }
+        FailureKind::WrongKind => "for other outputs, use --kind mealy or --kind moore",
         _ => {
             "it must send one answer to each line and nothing else, with any logs on standard \
              error; in a system file, check `greeting` and `reply_end`"

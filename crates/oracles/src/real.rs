@@ -94,7 +94,7 @@ impl Settings {
         Self { budget, ..self }
     }
 
-    /// Calls `listener` with a sentence whenever the system fails and is started again.
+    /// Calls `listener` with a sentence whenever the system is started again, or looks misnamed.
     pub fn on_warning(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
         Self { warnings: Warnings::to(listener), ..self }
     }

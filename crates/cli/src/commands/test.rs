@@ -15,6 +15,7 @@ use crate::failure::problem;
 use crate::run_options::{Run, RunOptions};
 use crate::status::Status;
 use crate::system::SystemOptions;
+use crate::watch::WatchOptions;
 use crate::{input, summary, terminal};
 
 const EXAMPLES: &str = "\
@@ -46,10 +47,12 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let model = fit(&model, system.system.signature())?;
     let mut oracle = args.equivalence.oracle(&system, &run)?;
 
-    let supervisor = Supervisor::default().with_budget(run.budget());
+    let mut progress = WatchOptions::default().watch("test")?;
+    let supervisor = Supervisor::default().with_budget(run.budget()).with_observer(&mut progress);
     let mut teacher = Teacher::supervised(&mut system.system, supervisor);
     let found = find_failure(&model, &mut oracle, &mut teacher);
     let cost = teacher.statistics().cost();
+    progress.finish(None)?;
     match found {
         Ok(None) => {
             terminal::print("The system behaved as the model says in every test.")?;
@@ -58,8 +61,9 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
             Ok(Status::Done)
         }
         Ok(Some(Counterexample { word, output, .. })) => {
-            let answer = teacher.signature().outputs().name(output).to_owned();
+            let answer = system.system.signature().outputs().name(output).to_owned();
             let is_black_box = system.target.is_none();
+            // A server may take only one connection at a time.
             drop(system);
             let confirming = if is_black_box {
                 confirm(args, &run, &model, &word, &answer)?

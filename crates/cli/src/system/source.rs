@@ -144,7 +144,7 @@ impl SourceOptions {
 
     fn settings(&self, run: &Run) -> Settings {
         let settings =
-            Settings::default().with_budget(run.budget()).on_warning(first_warnings("restarts"));
+            Settings::default().with_budget(run.budget()).on_warning(first_warnings("failures"));
         self.timeout.into_iter().fold(settings, Settings::timeout)
     }
 }

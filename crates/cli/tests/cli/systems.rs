@@ -120,3 +120,15 @@ fn grep_gives_the_four_state_dfa() {
     scratch.shell(learn).exits(0).says("DFA with 4 states");
     scratch.shell("autolearn test grep.dot --regex '(a|b)*abb'").exits(0);
 }
+
+#[test]
+fn an_acceptor_that_only_complains_gets_a_warning() {
+    let learn = |command: &str| {
+        let options = ["learn", "--accepts", command, "--alphabet", "a,b", "--tests", "50"];
+        Scratch::new().run(&options).exits(0)
+    };
+    learn("echo unknown option >&2; exit 2").says("each time saying `unknown option`");
+    for honest in ["false", "cat >&2; false"] {
+        assert!(!learn(honest).stderr.contains("warning"));
+    }
+}

@@ -5,10 +5,14 @@ use std::process::Stdio;
 use automata_core::{Alphabet, Cost, Output, Profile, Result, Signature, Symbol, System, Word};
 use itertools::Itertools;
 
+use super::failure::excerpt;
 use super::link::{Channel, exited, not_started, send};
 use super::process::{Process, crashed};
 use super::restarts::{Incident, Restarts};
 use super::{Attempt, Endpoint, FailureKind, Fault, Settings};
+
+/// A command that rejects its first words with one and the same message may not be judging them.
+const SAME_COMPLAINTS: u64 = 16;
 
 /// The language of the words on which a command exits with status 0.
 ///
@@ -37,6 +41,8 @@ pub struct Acceptor {
     word: Word,
     restarts: Restarts,
     cost: Cost,
+    /// What it wrote to standard error on every word so far, while it rejects them all alike.
+    complaint: Option<String>,
 }
 
 impl Acceptor {
@@ -52,6 +58,7 @@ impl Acceptor {
             word: Word::new(),
             restarts: Restarts::default(),
             cost: Cost::default(),
+            complaint: None,
         }
     }
 
@@ -80,6 +87,7 @@ impl Acceptor {
                 Ok(accepted) => {
                     self.restarts.succeeded();
                     self.cost += Cost { resets: 1, symbols: self.word.len() as u64 };
+                    self.watch_for_a_mistyped_command(accepted);
                     return Ok(accepted.into());
                 }
                 Err(fault) => self.recover(fault)?,
@@ -99,6 +107,25 @@ impl Acceptor {
         match exited(status) {
             Fault::Failed(FailureKind::Ended, _) if !crashed(status) => Ok(status.success()),
             fault => Err(fault),
+        }
+    }
+
+    /// A bad option or a missing module looks just like the empty language, but for its message.
+    fn watch_for_a_mistyped_command(&mut self, accepted: bool) {
+        let runs = self.cost.resets;
+        let Some(process) = self.process.as_mut().filter(|_| runs <= SAME_COMPLAINTS) else {
+            return;
+        };
+        let said = process.last_words();
+        let is_same = runs == 1 || self.complaint.as_ref() == Some(&said);
+        self.complaint = (is_same && !accepted).then_some(said);
+        let last_line = self.complaint.as_ref().and_then(|complaint| complaint.lines().last());
+        if let (Some(line), SAME_COMPLAINTS) = (last_line, runs) {
+            let (command, line) = (&self.command, excerpt(line));
+            self.settings.warnings.give(format_args!(
+                "`{command}` rejected its first {runs} words, each time saying `{line}`; \
+                 see that it is written correctly"
+            ));
         }
     }
 

@@ -22,7 +22,7 @@ pub(super) trait Dialogue: Debug + Send {
 ///
 /// If it crashes, hangs or breaks its protocol, it is started again and given the word so far. A
 /// word is tried three times. In all it may fail 100 times, and once more for every 100 answers; a
-/// timeout counts as 20 failures. After that a call fails with a [`Failure`].
+/// timeout or a malformed reply counts as 20. After that a call fails with a [`Failure`].
 #[derive(Debug)]
 pub struct BlackBox {
     dialogue: Box<dyn Dialogue>,
@@ -125,7 +125,7 @@ impl BlackBox {
                 let word = excerpt(&self.signature.inputs().spell(&self.word));
                 let message =
                     format!("{endpoint} answered `{word}` with `{name}`, but a DFA answers 1 or 0");
-                let (kind, last_words) = (FailureKind::Malformed, String::new());
+                let (kind, last_words) = (FailureKind::WrongKind, String::new());
                 Error::system(Failure { kind, message, last_words })
             }),
         }

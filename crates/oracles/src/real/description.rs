@@ -10,6 +10,7 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 
 use super::Endpoint;
+use super::failure::excerpt;
 
 const VERSION: u32 = 1;
 
@@ -205,8 +206,9 @@ fn seconds(field: &str, seconds: f64) -> Result<Duration> {
 
 fn malformed(text: &str, error: &ron::error::SpannedError) -> Error {
     let number = error.span.end.line;
-    let line = text.lines().nth(number.saturating_sub(1)).unwrap_or_default();
-    invalid(format!("line {number}: {}\n  | {}", error.code, super::failure::excerpt(line.trim())))
+    let line = text.lines().nth(number.saturating_sub(1)).unwrap_or_default().trim();
+    let quote = if line.is_empty() { "" } else { "\n  | " };
+    invalid(format!("line {number}: {}{quote}{}", error.code, excerpt(line)))
 }
 
 fn invalid(problem: impl Into<String>) -> Error {

@@ -19,6 +19,8 @@ pub enum FailureKind {
     TimedOut,
     /// It sent what its protocol does not allow.
     Malformed,
+    /// It was taken for a DFA, but answered neither 1 nor 0.
+    WrongKind,
 }
 
 /// A real system's failure, as found inside [`Error::System`]. Its message holds the word that was

@@ -9,8 +9,8 @@ const TRIES_PER_WORD: usize = 3;
 const FREE_RESTARTS: u64 = 100;
 /// A system earns another restart with this many answers, so a long run survives rare crashes.
 const ANSWERS_PER_RESTART: u64 = 100;
-/// Waiting out a timeout is slow, so it counts as this many restarts.
-const RESTARTS_PER_TIMEOUT: u64 = 20;
+/// A timeout is slow, and stray text casts doubt on earlier answers, so each counts this often.
+const GRAVE_FAILURE: u64 = 20;
 
 /// One failed attempt.
 #[derive(Debug)]
@@ -44,8 +44,8 @@ impl Restarts {
         let Incident { kind, endpoint, what, word, last_words } = incident;
         self.failures += 1;
         self.failures_in_a_row += 1;
-        self.weighed_failures +=
-            if kind == FailureKind::TimedOut { RESTARTS_PER_TIMEOUT } else { 1 };
+        let is_grave = matches!(kind, FailureKind::TimedOut | FailureKind::Malformed);
+        self.weighed_failures += if is_grave { GRAVE_FAILURE } else { 1 };
         let event = match word {
             _ if kind == FailureKind::Unreachable => format!("{endpoint} {what}"),
             Some(word) => format!("{endpoint} {what} when asked `{}`", excerpt(&word)),

@@ -66,7 +66,7 @@ fn each_misbehaviour_is_named() {
         assert_eq!(failure(system.reset()).0, FailureKind::TimedOut, "{script}");
     }
     let (kind, message) = failure(child(Kind::Dfa, "cat").reset());
-    assert!(kind == FailureKind::Malformed && message.contains("1 or 0"), "{message}");
+    assert!(kind == FailureKind::WrongKind && message.contains("1 or 0"), "{message}");
 }
 
 #[test]
