@@ -26,3 +26,7 @@ pub use quotient::Quotient;
 pub use rpni::Rpni;
 pub use rpnii::{IncrementalRpni, Rpnii};
 pub use search::Search;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/learning-from-examples.md")]
+struct Manual;

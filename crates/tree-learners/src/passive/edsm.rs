@@ -31,12 +31,12 @@ const PAIRS_IN_A_TRIAL: usize = 16;
 /// that [`Rpni`](super::Rpni) does.
 ///
 /// ```
-/// use tree_learners::{Edsm, automata_core::{PassiveLearner, Sample}};
+/// use tree_learners::{Edsm, PassiveLearner, Sample};
 ///
 /// let sample = Sample::from_strings(["", "ab", "abab"], ["a", "b", "aa", "ba", "aba", "abb"]);
 /// let machine = Edsm.infer(&sample)?;
 /// assert!(machine.accepts(&machine.inputs().word("a b a b a b".split(' '))?));
-/// # Ok::<(), tree_learners::automata_core::Error>(())
+/// # Ok::<(), tree_learners::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Edsm;

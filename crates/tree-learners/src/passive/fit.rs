@@ -13,12 +13,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 /// pattern. The ratio is infinite if every word has the same label.
 ///
 /// ```
-/// use tree_learners::{Edsm, description_ratio, automata_core::{PassiveLearner, Sample}};
+/// use tree_learners::{Edsm, PassiveLearner, Sample, description_ratio};
 ///
 /// let lengths = |first| (first..100).step_by(2).map(|length| "a".repeat(length));
 /// let sample = Sample::from_strings(lengths(0), lengths(1));
 /// assert!(description_ratio(&Edsm.infer(&sample)?, &sample) < 0.1);
-/// # Ok::<(), tree_learners::automata_core::Error>(())
+/// # Ok::<(), tree_learners::Error>(())
 /// ```
 pub fn description_ratio(machine: &Machine, sample: &Sample) -> f64 {
     let labels = distinct_labels(sample);

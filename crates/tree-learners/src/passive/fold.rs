@@ -3,10 +3,12 @@
 //! A fold only ever fills empty cells. So it is undone by emptying them, and a trial needs no copy
 //! of the tree: it keeps what it would fill in an overlay, and many threads can share one tree.
 
+use std::hint::select_unpredictable;
+
 use super::labels::Evidence;
 use super::tree::{Cell, LABEL, NONE, Node, NodeId, Tree};
 
-/// Nodes that are still to be joined. They wait on the heap, because words can be very long.
+/// The nodes that a fold joins, as kept and absorbed. The list is also the fold's queue.
 pub(super) type Pairs = Vec<(NodeId, NodeId)>;
 
 /// The graph as a fold sees it, with the edge to the blue state already turned to the red one.
@@ -14,18 +16,23 @@ pub(super) trait Graph {
     /// A node of the blue subtree, which no fold changes before it is reached.
     fn blue_node(&self, node: NodeId) -> Node;
 
-    /// Puts `value` in the cell if that is empty, and returns what it held.
+    /// Puts `value` in the cell if that is empty, and returns what it held. For a `value` of zero,
+    /// the answer does not matter.
     fn fill(&mut self, cell: Cell, value: u32) -> u32;
-
-    /// Hears that `absorbed` becomes one with `kept`.
-    fn join(&mut self, kept: NodeId, absorbed: NodeId);
 }
 
-/// Two different labels met.
+/// Pushes without a branch. Whether a node has a child is as good as random, and a processor that
+/// guesses wrong there loses more time than the rest of a fold takes.
+#[inline]
+pub(super) fn push_if<T>(list: &mut Vec<T>, item: T, wanted: bool) {
+    let length = list.len() + usize::from(wanted);
+    list.push(item);
+    list.truncate(length);
+}
+
+/// Two different labels met, in the last of the pairs.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Conflict {
-    at: NodeId,
-}
+pub(super) struct Conflict;
 
 /// Makes `red` and `blue` one, and so their successors, and sums the weights of the labels that
 /// agree.
@@ -39,23 +46,19 @@ pub(super) fn fold(
     let mut evidence = 0;
     pairs.clear();
     pairs.push((red, blue));
-    while let Some((kept, absorbed)) = pairs.pop() {
-        graph.join(kept, absorbed);
-        let node = graph.blue_node(absorbed);
-        if node[LABEL] != 0 {
-            match graph.fill(Cell::new(kept, LABEL), node[LABEL]) {
-                0 => {}
-                label if label == node[LABEL] => evidence += weights[label as usize],
-                _ => return Err(Conflict { at: kept }),
-            }
+    let mut next = 0;
+    while let Some(&(kept, absorbed)) = pairs.get(next) {
+        next += 1;
+        let [zero, one, label] = graph.blue_node(absorbed);
+        let held = graph.fill(Cell::new(kept, LABEL), label);
+        if held.min(label).min(held ^ label) != 0 {
+            pairs.truncate(next);
+            return Err(Conflict);
         }
-        for digit in [1, 0] {
-            if node[digit] != NONE {
-                let child = graph.fill(Cell::new(kept, digit), node[digit]);
-                if child != NONE {
-                    pairs.push((child, node[digit]));
-                }
-            }
+        evidence += weights[held.min(label) as usize];
+        for (digit, child) in [(0, zero), (1, one)] {
+            let held = graph.fill(Cell::new(kept, digit), child);
+            push_if(pairs, (held, child), held.min(child) != NONE);
         }
     }
     Ok(evidence)
@@ -81,39 +84,23 @@ impl Trials {
         edge: Cell,
         weights: &[Evidence],
     ) -> Result<Evidence, Conflict> {
-        let (mut trial, pairs) = self.begin(tree, red, edge);
-        fold(&mut trial, (red, tree[edge]), weights, pairs)
-    }
-
-    /// The label cells that the same trial brings together in its conflict, in order of arrival.
-    pub(super) fn cells_in(
-        &mut self,
-        conflict: Conflict,
-        tree: &Tree,
-        red: NodeId,
-        edge: Cell,
-        weights: &[Evidence],
-    ) -> Vec<Cell> {
-        let (trial, pairs) = self.begin(tree, red, edge);
-        let node = conflict.at;
-        let mut watched = Watched { trial, node, cells: vec![Cell::new(node, LABEL)] };
-        _ = fold(&mut watched, (red, tree[edge]), weights, pairs);
-        watched.cells
-    }
-
-    #[inline]
-    fn begin<'a>(
-        &'a mut self,
-        tree: &'a Tree,
-        red: NodeId,
-        edge: Cell,
-    ) -> (Trial<'a>, &'a mut Pairs) {
         let Self { overlay, filled, pairs, work } = self;
         filled.drain(..).for_each(|cell| overlay[cell.index()] = 0);
         if overlay.len() < tree.nodes.as_flattened().len() {
             *overlay = vec![0; tree.nodes.as_flattened().len()];
         }
-        (Trial { tree, edge, red, overlay, filled, work }, pairs)
+        let mut trial = Trial { tree, edge, red, overlay, filled };
+        let evidence = fold(&mut trial, (red, tree[edge]), weights, pairs);
+        *work += pairs.len() as u64;
+        evidence
+    }
+
+    /// The label cells that the latest trial brought together in its conflict, in order of arrival.
+    pub(super) fn cells_in_conflict(&self) -> Vec<Cell> {
+        let Some(&(node, _)) = self.pairs.last() else { return Vec::new() };
+        let joined =
+            self.pairs.iter().filter(|&&(kept, _)| kept == node).map(|&(_, absorbed)| absorbed);
+        std::iter::once(node).chain(joined).map(|node| Cell::new(node, LABEL)).collect()
     }
 }
 
@@ -123,7 +110,6 @@ struct Trial<'a> {
     red: NodeId,
     overlay: &'a mut [u32],
     filled: &'a mut Vec<Cell>,
-    work: &'a mut u64,
 }
 
 impl Graph for Trial<'_> {
@@ -134,43 +120,15 @@ impl Graph for Trial<'_> {
 
     #[inline]
     fn fill(&mut self, cell: Cell, value: u32) -> u32 {
-        let held = if cell == self.edge { self.red } else { self.tree[cell] };
-        if held != 0 {
-            return held;
+        let in_tree = select_unpredictable(cell == self.edge, self.red, self.tree[cell]);
+        if (in_tree != 0) | (value == 0) {
+            return in_tree;
         }
-        let held = self.overlay[cell.index()];
-        if held == 0 {
+        let in_overlay = self.overlay[cell.index()];
+        if in_overlay == 0 {
             self.overlay[cell.index()] = value;
             self.filled.push(cell);
         }
-        held
-    }
-
-    #[inline]
-    fn join(&mut self, _: NodeId, _: NodeId) {
-        *self.work += 1;
-    }
-}
-
-/// A trial that collects the label cells of all that is joined to one node.
-struct Watched<'a> {
-    trial: Trial<'a>,
-    node: NodeId,
-    cells: Vec<Cell>,
-}
-
-impl Graph for Watched<'_> {
-    fn blue_node(&self, node: NodeId) -> Node {
-        self.trial.blue_node(node)
-    }
-
-    fn fill(&mut self, cell: Cell, value: u32) -> u32 {
-        self.trial.fill(cell, value)
-    }
-
-    fn join(&mut self, kept: NodeId, absorbed: NodeId) {
-        if kept == self.node {
-            self.cells.push(Cell::new(absorbed, LABEL));
-        }
+        in_overlay
     }
 }

@@ -34,10 +34,12 @@ pub(super) fn whole_bits(evidence: Evidence) -> u64 {
     ((evidence + BIT / 2) / BIT).unsigned_abs()
 }
 
-/// The evidence of one agreement on each label: the rarer it is among `labels`, the more.
+/// The evidence of one agreement on each label: the rarer it is among `labels`, the more. Having no
+/// label weighs nothing.
 pub(super) fn weights(labels: impl Iterator<Item = Label>, signature: &Signature) -> Vec<Evidence> {
     let mut counts = vec![0_usize; signature.outputs().len() + 1];
     labels.for_each(|label| counts[label as usize] += 1);
     let total = counts[1..].iter().sum::<usize>().max(1) as f64;
-    counts.iter().map(|&count| bits(total / count.max(1) as f64).max(1)).collect()
+    let weights = counts[1..].iter().map(|&count| bits(total / count.max(1) as f64).max(1));
+    std::iter::once(0).chain(weights).collect()
 }

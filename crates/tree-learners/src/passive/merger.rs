@@ -3,9 +3,11 @@
 //! Red states are settled as states of the result. A blue state is a successor of a red one that is
 //! not red itself, and the root of a subtree. It is either merged into a red state or promoted.
 
+use std::hint::select_unpredictable;
+
 use automata_core::{Example, Machine, Result};
 
-use super::fold::{Graph, Pairs, fold};
+use super::fold::{Graph, Pairs, fold, push_if};
 use super::labels::Evidence;
 use super::tree::{Cell, NONE, Node, NodeId, ROOT, Tree};
 
@@ -37,26 +39,15 @@ pub(super) struct Merger {
     turned: Vec<(Cell, NodeId)>,
     /// The nodes that the latest merge joined, as kept and absorbed.
     joined: Pairs,
-    pairs: Pairs,
 }
 
 impl Merger {
     /// Starts with the root as the only red state.
     pub(super) fn new(tree: Tree) -> Self {
-        let (edges, settled, filled, turned, joined, pairs) = Default::default();
+        let (edges, settled, filled, turned, joined) = Default::default();
         let (weights, digits_left, reds) = (tree.weights(), vec![0; tree.nodes.len()], vec![ROOT]);
-        let mut merger = Self {
-            tree,
-            weights,
-            reds,
-            edges,
-            digits_left,
-            settled,
-            filled,
-            turned,
-            joined,
-            pairs,
-        };
+        let mut merger =
+            Self { tree, weights, reds, edges, digits_left, settled, filled, turned, joined };
         merger.settle(ROOT, merger.tree.stride());
         merger
     }
@@ -118,10 +109,8 @@ impl Merger {
         let before = self.mark();
         let blue = std::mem::replace(&mut self.tree[edge], red);
         self.turned.push((edge, blue));
-        self.joined.clear();
-        let Self { tree, filled, joined, weights, pairs, .. } = self;
-        let evidence =
-            fold(&mut InPlace { tree, filled, joined }, (red, blue), weights, pairs).ok();
+        let Self { tree, filled, joined, weights, .. } = self;
+        let evidence = fold(&mut InPlace { tree, filled }, (red, blue), weights, joined).ok();
         match evidence {
             Some(_) => self.find_edges(before),
             None => self.undo(before),
@@ -204,7 +193,6 @@ impl Merger {
 struct InPlace<'a> {
     tree: &'a mut Tree,
     filled: &'a mut Vec<Cell>,
-    joined: &'a mut Pairs,
 }
 
 impl Graph for InPlace<'_> {
@@ -216,15 +204,9 @@ impl Graph for InPlace<'_> {
     #[inline]
     fn fill(&mut self, cell: Cell, value: u32) -> u32 {
         let held = self.tree[cell];
-        if held == 0 {
-            self.tree[cell] = value;
-            self.filled.push(cell);
-        }
+        let added = select_unpredictable(held == 0, value, 0);
+        self.tree[cell] = held | added;
+        push_if(self.filled, cell, added != 0);
         held
-    }
-
-    #[inline]
-    fn join(&mut self, kept: NodeId, absorbed: NodeId) {
-        self.joined.push((kept, absorbed));
     }
 }

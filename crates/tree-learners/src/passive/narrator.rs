@@ -8,10 +8,10 @@ use automata_core::{
 use rustc_hash::FxHashMap;
 
 use super::fold::Trials;
-use super::labels::{Evidence, whole_bits};
+use super::labels::{Evidence, output, whole_bits};
 use super::merger::Merger;
 use super::prefixes::{Prefixes, Scope, leaders};
-use super::tree::{Cell, NodeId, ROOT};
+use super::tree::{Cell, LABEL, NodeId, ROOT};
 
 /// Stands between a learner and its supervisor. Unless the observer wants every step, it does no
 /// work on the sample.
@@ -139,18 +139,16 @@ impl<'a, 's> Narrator<'a, 's> {
         let (tree, weights) = (merger.tree(), merger.weights());
         let verdict = match self.trials.run(tree, red, edge, weights) {
             Ok(evidence) => verdict_if_possible(evidence),
-            Err(conflict) => {
-                let cells = self.trials.cells_in(conflict, tree, red, edge, weights);
-                Verdict::Refused(self.refusing_word(merger, &cells))
-            }
+            Err(_) => Verdict::Refused(self.refusing_word(merger)),
         };
         let (red, blue) = (self.name(merger, red), self.name(merger, tree[edge]));
         self.tell(&Event::Merge { red: &red, blue: &blue, verdict });
     }
 
-    /// Of the words that a merge would bring to one state, a negative one of a DFA, and otherwise
+    /// Of the words that the latest trial brought to one state, a negative one of a DFA, and otherwise
     /// the one that came last, whose output the state does not have.
-    fn refusing_word(&mut self, merger: &Merger, cells: &[Cell]) -> &'a [Symbol] {
+    fn refusing_word(&mut self, merger: &Merger) -> &'a [Symbol] {
+        let cells = self.trials.cells_in_conflict();
         let is_dfa = self.sample.kind() == Kind::Dfa;
         let witnesses = &self.words(merger).witnesses;
         let mut met = cells.iter().filter_map(|cell| witnesses.get(cell));
@@ -189,9 +187,14 @@ impl<'a, 's> Narrator<'a, 's> {
         let mut partition = self.prefixes().partition(&leaders, cut);
         let blocks = leaders.iter().enumerate().filter(|&(word, &leader)| word == leader).count();
         if blocks == partition.blocks.len() {
-            let tree = merger.tree();
-            let names = &self.words(merger).names;
-            partition.machine = tree.machine(|state| names.contains_key(&state)).ok();
+            let (tree, signature) = (merger.tree(), self.sample.signature());
+            let start = (ROOT, Cell::new(ROOT, LABEL));
+            let ends = self.prefixes().states(start, |(state, _), input| {
+                let step = tree.step(state, input);
+                (tree[step.edge], step.label)
+            });
+            let output = |word: usize| output(tree[ends[word].1], signature);
+            partition.machine = self.prefixes().machine(&leaders, signature, output);
         }
         partition
     }

@@ -1,7 +1,7 @@
 //! The prefixes of a sample as words, for showing and naming states.
 
 use automata_core::event::Partition;
-use automata_core::{Example, Kind, Output, Sample, Symbol, Word};
+use automata_core::{Example, Kind, Machine, Output, Sample, Signature, StateId, Symbol, Word};
 use itertools::Itertools;
 
 /// Which words of a DFA's sample make states. In the other kinds, all do.
@@ -82,8 +82,25 @@ impl Prefixes {
         states
     }
 
-    /// The first `rows` blocks with their first `columns` words, given each word's block as the
-    /// position of that block's least word.
+    /// The machine with a state for each block, in order, given each word's block as the position
+    /// of that block's least word. The blocks must be deterministic, and give each word its `output`.
+    pub(super) fn machine(
+        &self,
+        leaders: &[usize],
+        signature: &Signature,
+        output: impl Fn(usize) -> Output,
+    ) -> Option<Machine> {
+        let mut machine = Machine::new(signature.clone(), output(0));
+        let mut states = vec![StateId::INITIAL];
+        for (parent, input, word) in self.edges() {
+            let known = states.get(leaders[word]).copied();
+            states.push(known.unwrap_or_else(|| machine.add_state(output(word))));
+            machine.set_transition(states[parent], input, states[word], output(word)).ok()?;
+        }
+        Some(machine)
+    }
+
+    /// The first `rows` blocks with their first `columns` words.
     pub(super) fn partition(
         &self,
         leaders: &[usize],

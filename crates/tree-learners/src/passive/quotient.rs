@@ -2,7 +2,7 @@
 
 use automata_core::event::Partition;
 use automata_core::{
-    Error, Kind, Machine, Output, Result, Sample, Signature, StateId, Symbol, Word, shortlex,
+    Error, Kind, Machine, Output, Result, Sample, Signature, Symbol, Word, shortlex,
 };
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -16,7 +16,7 @@ use super::prefixes::{Prefixes, Scope, leaders};
 /// quotients; this one may be nondeterministic, and each operation takes a pass over the prefixes.
 ///
 /// ```
-/// use tree_learners::{Quotient, automata_core::Sample};
+/// use tree_learners::{Quotient, Sample};
 ///
 /// let sample = Sample::from_strings(["a", "aaa"], ["aa"]);
 /// let a = sample.signature().inputs().word(["a"])?[0];
@@ -29,7 +29,7 @@ use super::prefixes::{Prefixes, Scope, leaders};
 ///
 /// quotient.join(&[], &[a])?;
 /// assert_eq!(quotient.refusing_words(), [[a, a]]);
-/// # Ok::<(), tree_learners::automata_core::Error>(())
+/// # Ok::<(), tree_learners::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Quotient {
@@ -133,17 +133,9 @@ impl Quotient {
     /// The quotient as a DFA with a state for each of the [`blocks`](Self::blocks), if it is
     /// deterministic.
     pub fn machine(&self) -> Option<Machine> {
-        if !self.is_deterministic() {
-            return None;
-        }
-        let mut machine = Machine::new(self.signature.clone(), self.accepts(0).into());
-        let mut states = FxHashMap::from_iter([(0, StateId::INITIAL)]);
-        for ((from, input), to) in self.transitions() {
-            let to =
-                *states.entry(to).or_insert_with(|| machine.add_state(self.accepts(to).into()));
-            machine.set_successor(states[&from], input, to).ok()?;
-        }
-        Some(machine)
+        let output = |word: usize| self.accepts(self.leaders[word]).into();
+        self.is_deterministic()
+            .then(|| self.prefixes.machine(&self.leaders, &self.signature, output))?
     }
 
     /// The blocks and the machine, as a learner would show them to an observer.

@@ -15,7 +15,7 @@ use super::sieve::Sieve;
 use super::tree::{Cell, LABEL, NONE, ROOT, Tree};
 
 /// The red states that are sieved at once. More would waste work beyond the first that fits.
-const REDS_AT_ONCE: usize = 192;
+const REDS_AT_ONCE: usize = 96;
 
 /// The blue states that several threads look ahead at. The merges in between seldom matter.
 const BLUES_AHEAD: usize = 96;
@@ -28,12 +28,12 @@ const BLUES_AHEAD: usize = 96;
 /// the target if the sample is rich in short words. On sparse samples, use [`Edsm`](super::Edsm).
 ///
 /// ```
-/// use tree_learners::{Rpni, automata_core::{PassiveLearner, Sample}};
+/// use tree_learners::{PassiveLearner, Rpni, Sample};
 ///
 /// let sample = Sample::from_strings(["a", "ab", "bab", "abaa"], ["b", "baba", "baa"]);
 /// let odd_number_of_a = Rpni.infer(&sample)?;
 /// assert_eq!(odd_number_of_a.state_count(), 2);
-/// # Ok::<(), tree_learners::automata_core::Error>(())
+/// # Ok::<(), tree_learners::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Rpni;
@@ -105,7 +105,10 @@ impl Placer {
         narrator: &mut Narrator<'_, '_>,
     ) -> Result<bool> {
         narrator.checkpoint(merger)?;
-        let (mut candidate, mut told) = (self.refusals.remove(&edge).unwrap_or(0), 0);
+        let known = self.refusals.remove(&edge);
+        let mut candidate =
+            known.unwrap_or_else(|| next_candidate(self.crew.own(), merger, edge, 0));
+        let mut told = 0;
         loop {
             narrator.tell_trials(merger, &merger.reds()[told..candidate], edge);
             let Some(&red) = merger.reds().get(candidate) else {

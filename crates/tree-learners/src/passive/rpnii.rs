@@ -43,7 +43,7 @@ impl PassiveLearner for Rpnii {
 /// gives for all the examples so far.
 ///
 /// ```
-/// use tree_learners::{IncrementalRpni, automata_core::{Output, Signature}};
+/// use tree_learners::{IncrementalRpni, Output, Signature};
 ///
 /// let signature = Signature::dfa(["a"]);
 /// let a = signature.inputs().word(["a"])?[0];
@@ -53,7 +53,7 @@ impl PassiveLearner for Rpnii {
 /// assert!(learner.hypothesis().accepts(&[a]));
 /// learner.add_example(&[a], &[Output::REJECT])?;
 /// assert!(!learner.hypothesis().accepts(&[a, a, a]));
-/// # Ok::<(), tree_learners::automata_core::Error>(())
+/// # Ok::<(), tree_learners::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct IncrementalRpni {

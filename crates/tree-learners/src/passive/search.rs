@@ -39,12 +39,12 @@ const ROUNDS_TO_CONVINCE: usize = 8;
 /// cannot better it. The same seed and steps give the same machine on any number of threads.
 ///
 /// ```
-/// use tree_learners::{Search, automata_core::{PassiveLearner, Sample}};
+/// use tree_learners::{PassiveLearner, Sample, Search};
 ///
 /// let sample = Sample::from_strings(["", "aaa", "aaaaaa"], ["a", "aa", "aaaa"]);
 /// let machine = Search::default().seed(7).max_steps(10_000).infer(&sample)?;
 /// assert_eq!(machine.state_count(), 3);
-/// # Ok::<(), tree_learners::automata_core::Error>(())
+/// # Ok::<(), tree_learners::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Search {

@@ -6,9 +6,13 @@
 //! before that digit, where merging the state behind it does not touch it. So folding is also one
 //! loop for every kind.
 
+mod build;
+
+use std::collections::VecDeque;
 use std::ops::{Index, IndexMut};
 
-use automata_core::{Error, Example, Kind, Machine, Result, Sample, Signature, StateId, Symbol};
+use automata_core::{Error, Example, Kind, Machine, Result, Signature, StateId, Symbol};
+use rustc_hash::FxHashMap;
 
 use super::labels::{self, Evidence, Label};
 
@@ -79,55 +83,6 @@ impl Tree {
         Self { nodes: vec![[0; 3]; 2], signature: signature.clone(), stride }
     }
 
-    /// The tree of the labelled examples, with its nodes in dictionary order: each comes before
-    /// its children, and the order of the examples leaves no trace.
-    pub(super) fn of(sample: &Sample) -> Result<Self> {
-        let mut tree = Self::empty(sample.signature());
-        let mut path = vec![Step { edge: Cell::new(NONE, 0), label: Cell::new(ROOT, LABEL) }];
-        let mut previous: &[Symbol] = &[];
-        for example in tree.in_dictionary_order(sample) {
-            let word = example.word;
-            let shared = word.iter().zip(previous).take_while(|(new, old)| new == old).count();
-            tree.require_room(word.len() - shared)?;
-            path.truncate(shared + 1);
-            let mut state = if shared == 0 { ROOT } else { tree[path[shared].edge] };
-            for &input in &word[shared..] {
-                let step = tree.grow(state, input, |_| {});
-                state = tree[step.edge];
-                path.push(step);
-            }
-            for (prefix, output) in example.labelled_prefixes() {
-                let new = labels::label(output);
-                let old = std::mem::replace(&mut tree[path[prefix.len()].label], new);
-                if old != 0 && old != new {
-                    sample.check_consistent()?;
-                }
-            }
-            previous = word;
-        }
-        Ok(tree)
-    }
-
-    fn in_dictionary_order<'s>(
-        &self,
-        sample: &'s Sample,
-    ) -> impl Iterator<Item = Example<'s>> + use<'s> {
-        let stride = u32::from(self.stride);
-        let first_digits = |word: &[Symbol]| {
-            let head = &word[..word.len().min((u64::BITS / stride) as usize)];
-            let digits = head.iter().fold(0, |all, input| all << stride | input.index() as u64);
-            digits.unbounded_shl(u64::BITS - head.len() as u32 * stride)
-        };
-        let labelled = sample.iter().enumerate().filter(|(_, example)| example.label().is_some());
-        let mut order = Vec::with_capacity(sample.len());
-        order.extend(labelled.map(|(index, example)| (first_digits(example.word), index)));
-        order.sort_unstable_by_key(|&(digits, _)| digits);
-        for alike in order.chunk_by_mut(|first, second| first.0 == second.0) {
-            alike.sort_unstable_by_key(|&(_, index)| sample.get(index).map(|e| e.word));
-        }
-        order.into_iter().filter_map(|(_, index)| sample.get(index))
-    }
-
     pub(super) fn signature(&self) -> &Signature {
         &self.signature
     }
@@ -183,29 +138,29 @@ impl Tree {
         self.step_through(edge)
     }
 
-    /// The cell with the output of each prefix of `word` read from `start`, from the empty one on.
-    pub(super) fn label_cells(&self, start: NodeId, word: &[Symbol]) -> impl Iterator<Item = Cell> {
-        let steps = word.iter().scan(start, |state, &input| {
+    /// The cell with the output of each prefix of `word`, from the empty one on.
+    fn label_cells(&self, word: &[Symbol]) -> impl Iterator<Item = Cell> {
+        let steps = word.iter().scan(ROOT, |state, &input| {
             let step = self.step(*state, input);
             *state = self[step.edge];
             Some(step.label)
         });
-        std::iter::once(Cell::new(start, LABEL)).chain(steps)
+        std::iter::once(Cell::new(ROOT, LABEL)).chain(steps)
     }
 
     /// Each cell that the example gives a label, with that label.
     pub(super) fn labels_of(&self, example: Example<'_>) -> impl Iterator<Item = (Cell, Label)> {
         let unlabelled = example.word.len() + 1 - example.outputs.len();
         let labels = example.outputs.iter().map(|&output| labels::label(output));
-        self.label_cells(ROOT, example.word).skip(unlabelled).zip(labels)
+        self.label_cells(example.word).skip(unlabelled).zip(labels)
     }
 
     /// The machine of the states that `keep` picks, numbered breadth-first.
     pub(super) fn machine(&self, keep: impl Fn(NodeId) -> bool) -> Result<Machine> {
         let output = |cell: Cell| labels::output(self[cell], &self.signature);
         let mut machine = Machine::new(self.signature.clone(), output(Cell::new(ROOT, LABEL)));
-        let mut states = rustc_hash::FxHashMap::from_iter([(ROOT, StateId::INITIAL)]);
-        let mut queue = std::collections::VecDeque::from([(ROOT, StateId::INITIAL)]);
+        let mut states = FxHashMap::from_iter([(ROOT, StateId::INITIAL)]);
+        let mut queue = VecDeque::from([(ROOT, StateId::INITIAL)]);
         while let Some((node, from)) = queue.pop_front() {
             for input in self.signature.inputs().iter() {
                 let step = self.step(node, input);
@@ -223,9 +178,15 @@ impl Tree {
         Ok(machine)
     }
 
+    /// The digits of an input, as a number.
+    #[inline]
+    fn code(&self, input: Symbol) -> u64 {
+        (input.index() as u64) << u8::from(self.signature.kind() == Kind::Mealy)
+    }
+
     #[inline]
     fn digits(&self, input: Symbol) -> impl Iterator<Item = usize> + use<> {
-        let code = (input.index() as u64) << u8::from(self.signature.kind() == Kind::Mealy);
+        let code = self.code(input);
         (0..self.stride).rev().map(move |place| (code >> place & 1) as usize)
     }
 

@@ -38,10 +38,6 @@ pub(super) struct Plan {
     states: f64,
     /// The decisions after which the pass ends as soon as its best line is no better than chance.
     depth: usize,
-    /// The share of the early blue states that may not merge. Two states that differ only in rare
-    /// words give a wrong merge with overwhelming evidence, and nothing else gets past that.
-    vetoes: f64,
-    seed: u64,
 }
 
 impl Plan {
@@ -52,14 +48,7 @@ impl Plan {
             width: ((4.0 * 1.5_f64.powi(round)) as usize).min(MOST_DECISIONS / depth).max(1),
             states: (greedy_states as f64 * (4.0 * rng.f64() - 2.5).exp2()).max(2.0),
             depth,
-            vetoes: if rng.bool() { 0.0 } else { 0.2 * rng.f64() },
-            seed: rng.u64(..),
         }
-    }
-
-    fn forbids_merging(&self, blue: NodeId, decisions: usize) -> bool {
-        decisions < self.depth / 2
-            && Rng::with_seed(self.seed ^ u64::from(blue)).f64() < self.vetoes
     }
 }
 
@@ -190,11 +179,9 @@ impl Outlook {
         };
         let merging = so_far.prior - bits(plan.states + reds.len() as f64);
         self.branches.push(branch(NONE, merging + bits(plan.states), 0));
-        if !plan.forbids_merging(tree[edge], so_far.decisions.len()) {
-            let merges = sieve.estimates(tree, reds, tree[edge], merger.weights());
-            let merges = merges.map(|(position, gain)| branch(reds[position], merging, gain));
-            self.branches.extend(merges.filter(|merge| merge.score > floor));
-        }
+        let merges = sieve.estimates(tree, reds, tree[edge], merger.weights());
+        let merges = merges.map(|(position, gain)| branch(reds[position], merging, gain));
+        self.branches.extend(merges.filter(|merge| merge.score > floor));
     }
 }
 
