@@ -34,7 +34,7 @@ const LARGEST_CLASS: usize = 128;
 /// [`Error::Invalid`] if the pattern is malformed, names no alphabet, or needs more than 250,000
 /// states or 128 MB before it is minimised.
 pub fn regex_machine(pattern: &str, inputs: Option<&Alphabet>) -> Result<Machine> {
-    let syntax = regex_syntax::parse(pattern).map_err(|error| Error::Invalid(error.to_string()))?;
+    let syntax = regex_syntax::parse(pattern).map_err(|error| malformed(&error))?;
     let inputs = inputs.cloned().map_or_else(|| alphabet_of(&syntax), Ok)?;
     let mut matcher = Matcher::new(&syntax)?;
     let start = matcher.start()?;
@@ -106,6 +106,12 @@ impl Matcher {
         let end = self.dfa.next_eoi_state(&mut self.cache, state);
         end.map(|end| end.is_match()).map_err(|_| too_large())
     }
+}
+
+/// The parser's picture of the fault, without its own `error:` labels.
+pub(crate) fn malformed(error: &regex_syntax::Error) -> Error {
+    let text = error.to_string().replacen("regex parse error", "malformed regular expression", 1);
+    Error::Invalid(text.replace("\nerror: ", "\n    "))
 }
 
 fn too_large() -> Error {

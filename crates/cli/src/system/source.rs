@@ -77,7 +77,9 @@ impl SourceOptions {
             load_target(path, shape).map(Source::Known)
         } else if let Some(pattern) = &self.regex {
             shape.require_kind(Kind::Dfa, "--regex")?;
-            Ok(Source::Known(oracles::regex_machine(pattern, shape.inputs())?))
+            oracles::regex_machine(pattern, shape.inputs()).map(Source::Known).advise(
+                "a backslash makes ( ) | * + ? . plain symbols, and --alphabet a,b names the inputs",
+            )
         } else if let Some(command) = &self.accepts {
             self.acceptors(command, shape, run)
         } else if let Some(path) = &self.system {

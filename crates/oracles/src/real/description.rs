@@ -194,7 +194,7 @@ fn compile(pattern: &str) -> Result<Regex> {
     let mut builder = Regex::builder();
     builder.syntax(syntax::Config::new().utf8(false)).configure(Regex::config().utf8_empty(false));
     builder.build(pattern).map_err(|error| match error.syntax_error() {
-        Some(error) => invalid(error.to_string()),
+        Some(error) => crate::regex::malformed(error),
         None => invalid(format!("the pattern `{pattern}` is too large")),
     })
 }
