@@ -130,6 +130,7 @@ impl Link {
     }
 
     /// What has come and is not yet taken.
+    #[cfg(feature = "regex")]
     pub(super) fn received(&self) -> &[u8] {
         &self.received
     }

@@ -59,6 +59,8 @@ fn a_broken_run_goes_on_and_a_finished_one_asks_nothing() {
         let (again, log) = run(0);
         assert_eq!(log.cost(), Cost::default());
         assert_eq!(resumed.as_ref().unwrap().machine, again.unwrap().machine);
+        let unbroken = learn(&mut Cache::new(Probe::new(&target, &Log::default()))).unwrap();
+        assert_eq!(resumed.as_ref().unwrap().machine, unbroken.machine);
         assert_eq!(resumed.unwrap().machine.difference(&target).unwrap(), None);
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use automata_core::random::RandomMachine;
 use automata_core::{Learned, Session, StateId};
 use oracles::real::{Failure, FailureKind};
-use oracles::testing::Auto;
+use oracles::testing::RandomWp;
 use oracles::{
     Cost, Error, Kind, Machine, Output, Profile, Query, Result, Signature, Symbol, System, Word,
 };
@@ -154,12 +154,16 @@ pub(crate) fn another(machine: &Machine) -> impl Fn(Output) -> Output + use<> {
     move |output| Output::new((output.index() + 1) % outputs)
 }
 
+fn tester() -> RandomWp {
+    RandomWp::new(1).tests(300)
+}
+
 pub(crate) type Learn = fn(&mut dyn System) -> Result<Learned>;
 
 /// L*, which asks in batches, and the default learner, which asks step by step.
 pub(crate) const LEARNERS: [Learn; 2] = [
-    |system| Session::new(system, &mut Auto::new(1).tests(100)).run(table_learners::LStar::angluin),
-    |system| Session::new(system, &mut Auto::new(1).tests(100)).run(tree_learners::Frugal::start),
+    |system| Session::new(system, &mut tester()).run(table_learners::LStar::angluin),
+    |system| Session::new(system, &mut tester()).run(tree_learners::Frugal::start),
 ];
 
 /// The kind and the message of a real system's failure.
