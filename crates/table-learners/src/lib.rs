@@ -39,10 +39,11 @@ mod lstar;
 mod quotient;
 mod table;
 
+pub use automata_core;
 #[doc(no_inline)]
 pub use automata_core::{
     ActiveLearner, Alphabet, Budget, ClosureSystem, Counterexample, EquivalenceOracle, Error,
-    Event, ExactOracle, IncrementalLearner, Kind, Learned, Machine, NoEquivalence, Observer,
+    Event, ExactOracle, IncrementalLearner, Kind, Learned, Limit, Machine, NoEquivalence, Observer,
     Output, RandomWords, Result, Sample, Session, Signature, Simulator, StateId, Statistics,
     Symbol, System, Teacher, Word, learn,
 };

@@ -1,7 +1,8 @@
 //! L*: close the table, make it consistent, and read a hypothesis from it.
 
 use automata_core::{
-    ActiveLearner, Counterexample, Event, Kind, Machine, Output, Result, StateId, Symbol, Teacher,
+    ActiveLearner, Counterexample, Event, Kind, Machine, Output, Result, Signature, StateId,
+    Symbol, Teacher,
 };
 
 use crate::table::{Consistency, Table, output};
@@ -30,6 +31,8 @@ pub struct LStar {
     hypothesis: Machine,
     /// The upper row of each state of the hypothesis.
     state_rows: Vec<usize>,
+    /// How many of the table's edges the hypothesis has.
+    edges_read: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +67,7 @@ impl LStar {
             consistency: Consistency::default(),
             hypothesis: Machine::new(signature.clone(), signature.sink_output()),
             state_rows: Vec::new(),
+            edges_read: 0,
         };
         learner.conjecture(teacher)?;
         Ok(learner)
@@ -79,56 +83,64 @@ impl LStar {
             {
                 self.table.resolve(teacher, conflict)?;
             } else {
-                self.hypothesis = self.machine(teacher)?;
-                self.state_rows = state_rows;
-                return Ok(());
+                return self.update_hypothesis(teacher.signature(), state_rows);
             }
         }
     }
 
-    /// Moves rows up until each block has an upper row, and returns the first of each.
+    /// Moves rows up until each block has an upper row, and returns one for each.
     fn close(&mut self, teacher: &mut Teacher<'_>) -> Result<Vec<usize>> {
         let (mut upper_rows, mut seen) = (Vec::new(), 0);
-        while seen < self.table.rows.len() {
+        loop {
             if self.table.fill(teacher)? {
                 self.table.show(teacher);
             }
             let Table { rows, blocks, .. } = &mut self.table;
+            if upper_rows.len() == blocks.len() {
+                return Ok(upper_rows.into_iter().flatten().collect());
+            }
             teacher.allow_states(blocks.len())?;
+            let new_blocks = upper_rows.len()..blocks.len();
             upper_rows.resize(blocks.len(), None);
-            let unseen = std::mem::replace(&mut seen, rows.len())..rows.len();
-            for row in unseen.clone().filter(|&row| rows.is_upper(row)) {
+            for &row in &rows.promoted()[seen..] {
                 upper_rows[blocks.of(row)].get_or_insert(row);
             }
-            for row in unseen {
-                upper_rows[blocks.of(row)].get_or_insert_with(|| {
-                    if teacher.wants_steps().is_some() {
-                        teacher.tell(&Event::NotClosed { row: &rows.word(row) });
-                    }
-                    rows.promote(row);
-                    row
-                });
+            for block in new_blocks {
+                let row = *upper_rows[block].get_or_insert(blocks.first_member(block));
+                if !rows.is_upper(row) && teacher.wants_steps().is_some() {
+                    teacher.tell(&Event::NotClosed { row: &rows.word(row) });
+                }
+                rows.promote(row);
             }
+            seen = rows.promoted().len();
         }
-        Ok(upper_rows.into_iter().flatten().collect())
     }
 
-    /// The machine with a state for each block.
-    fn machine(&self, teacher: &Teacher<'_>) -> Result<Machine> {
+    /// Gives each block a state. A row only ever moves to a new block, so an old edge between old
+    /// blocks is still right.
+    fn update_hypothesis(&mut self, signature: &Signature, state_rows: Vec<usize>) -> Result<()> {
         let Table { rows, blocks, .. } = &self.table;
-        let mealy = teacher.signature().kind() == Kind::Mealy;
+        let mealy = signature.kind() == Kind::Mealy;
         let cell = |block, column| output(blocks.cell(block, column));
         let shown = |block| if mealy { Output::UNDEFINED } else { cell(block, 0) };
-        let mut machine = Machine::new(teacher.signature().clone(), shown(0));
-        for block in 1..blocks.len() {
-            machine.add_state(shown(block));
+        let old_blocks = std::mem::replace(&mut self.state_rows, state_rows).len();
+        if old_blocks == 0 {
+            self.hypothesis = Machine::new(signature.clone(), shown(0));
         }
-        for edge in rows.edges() {
+        self.hypothesis.adopt_outputs(signature);
+        for block in self.hypothesis.state_count()..blocks.len() {
+            self.hypothesis.add_state(shown(block));
+        }
+        let old_edges = std::mem::replace(&mut self.edges_read, rows.edges().len());
+        for (number, edge) in rows.edges().iter().enumerate() {
             let (from, to) = (blocks.of(edge.from()), blocks.of(edge.to()));
-            let output = if mealy { cell(from, edge.input.index()) } else { Output::UNDEFINED };
-            machine.set_transition(StateId::new(from), edge.input, StateId::new(to), output)?;
+            if number >= old_edges || from.max(to) >= old_blocks {
+                let output = if mealy { cell(from, edge.input.index()) } else { Output::UNDEFINED };
+                let (from, to) = (StateId::new(from), StateId::new(to));
+                self.hypothesis.set_transition(from, edge.input, to, output)?;
+            }
         }
-        Ok(machine)
+        Ok(())
     }
 
     /// The suffix at which a counterexample goes wrong.

@@ -11,6 +11,7 @@
 mod blocks;
 mod columns;
 mod consistency;
+mod prefixes;
 mod rows;
 mod view;
 
@@ -63,8 +64,11 @@ impl Table {
     /// Asks for the cells of the rows that have none yet, and tells whether there were any.
     pub(crate) fn fill(&mut self, teacher: &mut Teacher<'_>) -> Result<bool> {
         let unfilled = self.blocks.members()..self.rows.len();
-        columns::ask(teacher, &self.rows, unfilled.clone(), &self.columns, |answers| {
-            self.blocks.push(answers.iter().copied().map(cell));
+        let width = self.width();
+        columns::ask(teacher, &self.rows, unfilled.clone(), &self.columns, |rows, answers| {
+            for row in 0..rows {
+                self.blocks.push(answers[row * width..][..width].iter().copied().map(cell));
+            }
         })?;
         Ok(!unfilled.is_empty())
     }
@@ -79,7 +83,9 @@ impl Table {
         let mut cells = Vec::with_capacity(self.blocks.members());
         cells.resize(self.rows.root(), self.dead_cell);
         let filled = self.rows.root()..self.blocks.members();
-        columns::ask(teacher, &self.rows, filled, &column, |answers| cells.push(cell(answers[0])))?;
+        columns::ask(teacher, &self.rows, filled, &column, |_, answers| {
+            cells.extend(answers.iter().copied().map(cell));
+        })?;
         self.blocks.add_column(&cells);
         self.columns.extend(column);
         Ok(())

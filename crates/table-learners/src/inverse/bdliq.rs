@@ -15,7 +15,7 @@ use crate::live;
 /// a state. Over all of them, each word is named at most 1 + log₂ |P| times for each input.
 ///
 /// ```
-/// use automata_core::{Kind, random::RandomMachine};
+/// use table_learners::automata_core::{Kind, random::RandomMachine};
 /// use table_learners::{Bdliq, KnownTarget, NoEquivalence, Simulator, learn, live_complete_set};
 ///
 /// let target = RandomMachine::new(Kind::Dfa, 50, 3).generate(1);

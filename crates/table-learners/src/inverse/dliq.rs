@@ -14,7 +14,7 @@ use crate::live;
 /// [`Id`](crate::Id), a counterexample proves that the set was not live complete.
 ///
 /// ```
-/// use automata_core::{Kind, random::RandomMachine};
+/// use table_learners::automata_core::{Kind, random::RandomMachine};
 /// use table_learners::{Dliq, KnownTarget, NoEquivalence, Simulator, learn, live_complete_set};
 ///
 /// let target = RandomMachine::new(Kind::Dfa, 50, 3).generate(1);

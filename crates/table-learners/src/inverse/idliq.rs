@@ -18,7 +18,7 @@ use crate::table::wrong_example;
 /// queries for each input.
 ///
 /// ```
-/// use automata_core::{Kind, random::RandomMachine};
+/// use table_learners::automata_core::{Kind, random::RandomMachine};
 /// use table_learners::{ExactOracle, Idliq, KnownTarget, Simulator, learn};
 ///
 /// let target = RandomMachine::new(Kind::Dfa, 50, 3).generate(1);

@@ -23,6 +23,7 @@ pub(crate) struct Blocks {
     stride: usize,
     packed: Vec<u64>,
     hashes: Vec<u64>,
+    first_members: Vec<u32>,
     /// The first blocks, by hash. A new column empties it, and a new member brings it up to date.
     index: HashTable<u32>,
     block_of_member: Vec<u32>,
@@ -31,9 +32,9 @@ pub(crate) struct Blocks {
 impl Blocks {
     pub(crate) fn new(size: CellSize, width: usize) -> Self {
         let bits = size as usize;
-        let (packed, hashes, index, block_of_member) = Default::default();
+        let (packed, hashes, first_members, index, block_of_member) = Default::default();
         let stride = (width * bits).div_ceil(64).max(1);
-        Self { bits, width, stride, packed, hashes, index, block_of_member }
+        Self { bits, width, stride, packed, hashes, first_members, index, block_of_member }
     }
 
     /// The number of blocks.
@@ -55,6 +56,10 @@ impl Blocks {
     #[inline]
     pub(crate) fn of(&self, member: usize) -> usize {
         self.block_of_member[member] as usize
+    }
+
+    pub(crate) fn first_member(&self, block: usize) -> usize {
+        self.first_members[block] as usize
     }
 
     #[inline]
@@ -80,6 +85,7 @@ impl Blocks {
             self.packed.truncate(start);
             self.block_of_member.push(block);
         } else {
+            self.first_members.push(self.members() as u32);
             self.block_of_member.push(self.len() as u32);
             self.hashes.push(hash);
         }
@@ -87,37 +93,42 @@ impl Blocks {
 
     /// Whether a column with one cell for each member would split a block.
     pub(crate) fn would_split(&self, cells: &[Cell]) -> bool {
-        let mut first_cells = vec![None; self.len()];
         let mut members = self.block_of_member.iter().zip(cells);
-        members.any(|(&block, &cell)| *first_cells[block as usize].get_or_insert(cell) != cell)
+        members.any(|(&block, &cell)| cells[self.first_member(block as usize)] != cell)
     }
 
     /// Adds a column with one cell for each member.
     pub(crate) fn add_column(&mut self, cells: &[Cell]) {
-        let (blocks, mask) = (self.len(), self.mask());
-        let mut first_cells = vec![0; blocks];
-        for (&block, &cell) in self.block_of_member.iter().zip(cells).rev() {
-            first_cells[block as usize] = cell & mask;
-        }
-        let mut parts = Vec::new();
-        let mut numbers = FxHashMap::default();
-        for (block, &cell) in self.block_of_member.iter_mut().zip(cells) {
-            let part = (*block, cell & mask);
-            if first_cells[*block as usize] != part.1 {
-                *block = *numbers.entry(part).or_insert_with(|| {
-                    parts.push(part);
-                    (blocks + parts.len() - 1) as u32
-                });
-            }
-        }
         self.make_room();
-        for (origin, cell) in parts {
-            let start = origin as usize * self.stride;
-            self.packed.extend_from_within(start..start + self.stride);
-            self.hashes.push(self.hashes[origin as usize]);
-            first_cells.push(cell);
+        let mask = self.mask();
+        let mut block_cells: Vec<_> =
+            self.first_members.iter().map(|&member| cells[member as usize] & mask).collect();
+        // Most blocks split in two at most, so only their later parts are hashed.
+        let mut second_parts = vec![None; self.len()];
+        let mut later_parts = FxHashMap::default();
+        for (member, cell) in cells.iter().map(|cell| cell & mask).enumerate() {
+            let block = self.of(member);
+            if block_cells[block] == cell {
+                continue;
+            }
+            let unused = self.len() as u32;
+            let mut part = *second_parts[block].get_or_insert(unused);
+            if block_cells.get(part as usize).is_some_and(|&second| second != cell) {
+                part = *later_parts.entry((block, cell)).or_insert(unused);
+            }
+            if part == unused {
+                self.copy_block(block, member);
+                block_cells.push(cell);
+            }
+            self.block_of_member[member] = part;
         }
-        self.append(&first_cells);
+        self.append(&block_cells);
+    }
+
+    fn copy_block(&mut self, block: usize, first_member: usize) {
+        self.packed.extend_from_within(block * self.stride..(block + 1) * self.stride);
+        self.hashes.push(self.hashes[block]);
+        self.first_members.push(first_member as u32);
     }
 
     /// Writes one more cell for each block.

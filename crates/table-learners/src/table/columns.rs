@@ -33,33 +33,35 @@ impl Column {
     }
 
     #[inline]
-    fn after(&self, input: Option<Symbol>) -> &[Symbol] {
+    fn after(&self, input: usize) -> &[Symbol] {
         let length = self.suffix.len() + 1;
-        input.map_or(&self.suffix, |input| {
-            &self.after_each_input[input.index() * length..][..length]
-        })
+        &self.after_each_input[input * length..][..length]
+    }
+
+    #[inline]
+    fn after_each(&self, inputs: Range<usize>) -> impl Iterator<Item = &[Symbol]> {
+        let length = self.suffix.len() + 1;
+        self.after_each_input[inputs.start * length..inputs.end * length].chunks_exact(length)
     }
 }
 
-/// Asks for these cells, and gives `take` the answers of each row in turn.
+/// Asks for these cells, and gives `take` each batch's number of rows and its answers, row by row.
 pub(super) fn ask(
     teacher: &mut Teacher<'_>,
     rows: &Rows,
     mut wanted: Range<usize>,
     columns: &[Column],
-    mut take: impl FnMut(&[Output]),
+    mut take: impl FnMut(usize, &[Output]),
 ) -> Result<()> {
     let queries = if teacher.profile().simulated { SIMULATED_BATCH } else { REAL_BATCH };
     let rows_per_batch = queries.div_ceil(columns.len().max(1));
     let (mut batch, mut answers) = (Batch::default(), Vec::new());
     while !wanted.is_empty() {
-        batch.gather(rows, wanted.clone().take(rows_per_batch));
+        let count = batch.gather(rows, wanted.start..wanted.end.min(wanted.start + rows_per_batch));
         answers.clear();
-        teacher.answer(&batch.queries(columns), &mut answers)?;
-        for row in 0..batch.rows.len() {
-            take(&answers[row * columns.len()..][..columns.len()]);
-        }
-        wanted.start += batch.rows.len();
+        teacher.answer(&batch.queries(count, columns), &mut answers)?;
+        take(count, &answers);
+        wanted.start += count;
     }
     Ok(())
 }
@@ -67,37 +69,37 @@ pub(super) fn ask(
 #[derive(Default)]
 struct Batch {
     prefixes: Word,
-    /// For each row, where its parent's word is, and its last input.
-    rows: Vec<(Range<usize>, Option<Symbol>)>,
+    /// Where a word is in `prefixes`, and the inputs that follow it; none for the empty word's row.
+    families: Vec<(Range<usize>, Option<Range<usize>>)>,
 }
 
 impl Batch {
-    fn gather(&mut self, rows: &Rows, wanted: impl Iterator<Item = usize>) {
+    /// Takes the first of these rows, and returns how many.
+    fn gather(&mut self, rows: &Rows, wanted: Range<usize>) -> usize {
         self.prefixes.clear();
-        self.rows.clear();
-        let (mut spelled, mut start) = (None, 0);
-        for row in wanted {
-            let Some((parent, input)) = rows.last_step(row) else {
-                self.rows.push((0..0, None));
-                continue;
-            };
-            if spelled.replace(parent) != Some(parent) {
-                start = self.prefixes.len();
-                if start > BATCH_SYMBOLS {
-                    return;
-                }
-                rows.spell(parent, &mut self.prefixes);
-            }
-            self.rows.push((start..self.prefixes.len(), Some(input)));
+        self.families.clear();
+        let mut next = wanted.start;
+        while next < wanted.end && self.prefixes.len() <= BATCH_SYMBOLS {
+            let start = self.prefixes.len();
+            let inputs = rows.spell_siblings(next..wanted.end, &mut self.prefixes);
+            next += inputs.as_ref().map_or(1, Range::len);
+            self.families.push((start..self.prefixes.len(), inputs));
         }
+        next - wanted.start
     }
 
-    fn queries<'a>(&'a self, columns: &'a [Column]) -> Vec<Query<'a>> {
-        let mut queries = Vec::with_capacity(self.rows.len() * columns.len());
-        for (prefix, input) in &self.rows {
+    /// The queries for `rows` rows, each with all its columns.
+    fn queries<'a>(&'a self, rows: usize, columns: &'a [Column]) -> Vec<Query<'a>> {
+        let mut queries = Vec::with_capacity(rows * columns.len());
+        for (prefix, inputs) in &self.families {
             let prefix = &self.prefixes[prefix.clone()];
-            for column in columns {
-                queries.push(Query::new(prefix, column.after(*input)));
+            let query = |suffix| Query::new(prefix, suffix);
+            match (inputs.clone(), columns) {
+                (None, _) => queries.extend(columns.iter().map(Column::suffix).map(query)),
+                (Some(inputs), [column]) => queries.extend(column.after_each(inputs).map(query)),
+                (Some(inputs), _) => inputs.for_each(|input| {
+                    queries.extend(columns.iter().map(|column| query(column.after(input))));
+                }),
             }
         }
         queries

@@ -1,14 +1,16 @@
-//! The words of a table's rows, as a prefix tree.
+//! The words of a table's rows, and the edges between them.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use automata_core::{Symbol, Word};
+
+use super::prefixes::{Prefixes, ROOT};
 
 /// The dead state's row and block, in a table that has them.
 pub(crate) const DEAD: usize = 0;
 
 const NONE: u32 = u32::MAX;
-const ROOT_NODE: u32 = 0;
 
 /// Two rows, of which the second is the first followed by an input.
 #[derive(Clone, Copy, Debug)]
@@ -30,24 +32,17 @@ impl Edge {
     }
 }
 
-/// A word that is a row, or that is on the way to one in a table that is not prefix closed.
-#[derive(Clone, Copy, Debug)]
-struct Node {
-    parent: u32,
-    input: Symbol,
-    /// Its children follow one another, one for each input.
-    first_child: u32,
-    row: u32,
-}
-
 /// Rows are numbered as they come. Every successor of an upper row is a row.
 #[derive(Debug)]
 pub(crate) struct Rows {
     inputs: usize,
     root: usize,
-    nodes: Vec<Node>,
+    prefixes: Prefixes,
+    /// In a table that is not prefix closed, some nodes are only on the way to a row.
+    row_of_node: Vec<u32>,
     node_of_row: Vec<u32>,
     upper: Vec<bool>,
+    promoted: Vec<usize>,
     edges: Vec<Edge>,
 }
 
@@ -65,13 +60,13 @@ impl Rows {
     }
 
     fn empty(inputs: usize) -> Self {
-        let nodes =
-            vec![Node { parent: NONE, input: Symbol::new(0), first_child: NONE, row: NONE }];
-        Self { inputs, root: 0, nodes, node_of_row: vec![], upper: vec![], edges: vec![] }
+        let (prefixes, row_of_node) = (Prefixes::new(inputs), Vec::new());
+        let (node_of_row, upper, promoted, edges) = Default::default();
+        Self { inputs, root: 0, prefixes, row_of_node, node_of_row, upper, promoted, edges }
     }
 
     fn with_root(mut self) -> Self {
-        self.root = self.row_for(ROOT_NODE);
+        self.root = self.row_for(ROOT);
         self.promote(self.root);
         self
     }
@@ -93,6 +88,11 @@ impl Rows {
         self.upper[row]
     }
 
+    /// The upper rows but the dead one, in the order in which they moved up.
+    pub(crate) fn promoted(&self) -> &[usize] {
+        &self.promoted
+    }
+
     /// Every edge, oldest first.
     pub(crate) fn edges(&self) -> &[Edge] {
         &self.edges
@@ -101,8 +101,8 @@ impl Rows {
     /// Makes a row an upper one.
     pub(crate) fn promote(&mut self, row: usize) {
         if !std::mem::replace(&mut self.upper[row], true) {
-            let first = self.first_child(self.node_of_row[row]);
-            for child in first..first + self.inputs as u32 {
+            self.promoted.push(row);
+            for child in self.prefixes.expand(self.node_of_row[row]) {
                 self.row_for(child);
             }
         }
@@ -110,14 +110,14 @@ impl Rows {
 
     /// Makes a word an upper row, without its prefixes.
     pub(crate) fn add_word(&mut self, word: &[Symbol]) {
-        let node = word.iter().fold(ROOT_NODE, |node, &input| self.child(node, input));
+        let node = word.iter().fold(ROOT, |node, &input| self.child(node, input));
         let row = self.row_for(node);
         self.promote(row);
     }
 
     /// Makes a word and all its prefixes upper rows.
     pub(crate) fn add_prefixes(&mut self, word: &[Symbol]) {
-        let mut node = ROOT_NODE;
+        let mut node = ROOT;
         for &input in word {
             node = self.child(node, input);
             let row = self.row_for(node);
@@ -129,14 +129,15 @@ impl Rows {
     pub(crate) fn find(&self, word: &[Symbol]) -> Option<usize> {
         let node = word
             .iter()
-            .try_fold(ROOT_NODE, |node, input| self.children(node).nth(input.index()))?;
+            .try_fold(ROOT, |node, input| self.prefixes.children(node).nth(input.index()))?;
         self.row_at(node)
     }
 
     /// The word of any row but the dead one.
     pub(crate) fn word(&self, row: usize) -> Word {
         let mut word = Word::new();
-        self.spell(self.node_of_row[row], &mut word);
+        let last_input = self.spell_siblings(row..row + 1, &mut word).into_iter().flatten();
+        word.extend(last_input.map(Symbol::new));
         word
     }
 
@@ -145,36 +146,33 @@ impl Rows {
         (row >= self.root).then(|| self.word(row))
     }
 
-    /// The node before a row's last input, and that input, unless its word is empty.
+    /// Takes the first of these rows and the siblings that follow it. Appends their parent's word,
+    /// and returns their last inputs, or `None` if the first is the empty word.
     #[inline]
-    pub(super) fn last_step(&self, row: usize) -> Option<(u32, Symbol)> {
-        let Node { parent, input, .. } = self.nodes[self.node_of_row[row] as usize];
-        (parent != NONE).then_some((parent, input))
-    }
-
-    /// Appends the word of a node.
-    #[inline]
-    pub(super) fn spell(&self, mut node: u32, symbols: &mut Vec<Symbol>) {
-        let start = symbols.len();
-        while node != ROOT_NODE {
-            let Node { parent, input, .. } = self.nodes[node as usize];
-            symbols.push(input);
-            node = parent;
-        }
-        symbols[start..].reverse();
+    pub(super) fn spell_siblings(
+        &self,
+        rows: Range<usize>,
+        parent: &mut Word,
+    ) -> Option<Range<usize>> {
+        let nodes = &self.node_of_row[rows];
+        let (family, input) = self.prefixes.place(nodes[0])?;
+        self.prefixes.spell_parent(family, parent);
+        let in_line = nodes.iter().zip(nodes[0]..).take(self.inputs - input.index());
+        let count = in_line.take_while(|&(&node, next)| node == next).count();
+        Some(input.index()..input.index() + count)
     }
 
     /// The dead row, and then the others in shortlex order.
     pub(super) fn in_order(&self) -> impl Iterator<Item = usize> {
-        let mut queue = VecDeque::from([ROOT_NODE]);
+        let mut queue = VecDeque::from([ROOT]);
         let nodes = std::iter::from_fn(move || {
-            queue.pop_front().inspect(|&node| queue.extend(self.children(node)))
+            queue.pop_front().inspect(|&node| queue.extend(self.prefixes.children(node)))
         });
         (0..self.root).chain(nodes.filter_map(|node| self.row_at(node)))
     }
 
     fn row_at(&self, node: u32) -> Option<usize> {
-        let row = self.nodes.get(node as usize)?.row;
+        let row = *self.row_of_node.get(node as usize)?;
         (row != NONE).then_some(row as usize)
     }
 
@@ -184,40 +182,26 @@ impl Rows {
             return row;
         }
         let row = self.len();
-        self.nodes[node as usize].row = row as u32;
+        self.row_of_node.resize(self.prefixes.len(), NONE);
+        self.row_of_node[node as usize] = row as u32;
         self.node_of_row.push(node);
         self.upper.push(false);
         self.join_to_parent(node);
-        for child in self.children(node) {
+        for child in self.prefixes.children(node) {
             self.join_to_parent(child);
         }
         row
     }
 
     fn join_to_parent(&mut self, node: u32) {
-        let Node { parent, input, .. } = self.nodes[node as usize];
+        let Some((family, input)) = self.prefixes.place(node) else { return };
+        let parent = self.prefixes.parent_of(family);
         if let (Some(from), Some(to)) = (self.row_at(parent), self.row_at(node)) {
             self.edges.push(Edge { from: from as u32, input, to: to as u32 });
         }
     }
 
-    fn children(&self, node: u32) -> std::ops::Range<u32> {
-        match self.nodes[node as usize].first_child {
-            NONE => 0..0,
-            first => first..first + self.inputs as u32,
-        }
-    }
-
     fn child(&mut self, node: u32, input: Symbol) -> u32 {
-        self.first_child(node) + input.index() as u32
-    }
-
-    fn first_child(&mut self, parent: u32) -> u32 {
-        if self.nodes[parent as usize].first_child == NONE {
-            self.nodes[parent as usize].first_child = self.nodes.len() as u32;
-            let child = |input| Node { parent, input, first_child: NONE, row: NONE };
-            self.nodes.extend((0..self.inputs).map(Symbol::new).map(child));
-        }
-        self.nodes[parent as usize].first_child
+        self.prefixes.expand(node).start + input.index() as u32
     }
 }

@@ -1,6 +1,5 @@
 //! Budgets, and systems that fail, lie or have no finite model.
 
-use automata_core::Limit;
 use fastrand::Rng;
 use itertools::iproduct;
 use table_learners::*;
