@@ -15,9 +15,10 @@ use crate::{Limits, wording};
 
 /// Sets that need more characters than this are written as ones and zeros.
 const WIDEST_SET: usize = 24;
-/// A picture of more states, or of more pairs of states with an arrow, cannot be read.
+/// A picture of more states, or of more pairs of states with an arrow, is slow to lay out and
+/// cannot be read.
 const MOST_DRAWN_STATES: usize = 60;
-const MOST_DRAWN_ARROWS: usize = 250;
+const MOST_DRAWN_ARROWS: usize = 150;
 
 /// Something to show with a [`Step`](crate::Step). `Display` writes it as a table of text.
 ///

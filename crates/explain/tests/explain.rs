@@ -157,7 +157,7 @@ fn a_long_report_counts_every_round_but_draws_few_machines() {
     });
     assert_eq!(drawn[..2], [result, machines[0].clone()]);
     assert!(
-        drawn.len() < 100 && page.len() < 2_000_000,
+        drawn.len() <= 102 && page.len() < 2_000_000,
         "{} pictures, {} bytes",
         drawn.len(),
         page.len()

@@ -1,6 +1,9 @@
 //! The help, the completions and the manual pages.
 
-use crate::support::Scratch;
+use std::collections::BTreeSet;
+use std::fs;
+
+use crate::support::{Scratch, root};
 
 fn commands() -> Vec<String> {
     let help = Scratch::new().run(&["--help"]).exits(0).prints("Exit status:").stdout;
@@ -27,4 +30,20 @@ fn each_command_has_examples_a_manual_page_and_completions() {
         assert!(scratch.read(&format!("man/man1/autolearn-{command}.1")).contains("Examples:"));
         assert!(completions.contains(&format!("autolearn,{command})")), "{command}");
     }
+}
+
+#[test]
+fn the_manual_names_every_option() {
+    let pages = fs::read_dir(root().join("docs")).unwrap();
+    let manual: String =
+        pages.filter_map(|page| fs::read_to_string(page.unwrap().path()).ok()).collect();
+    let help: String =
+        commands().iter().map(|command| Scratch::new().run(&[command, "-h"]).stdout).collect();
+    let undocumented = &options_in(&help) - &options_in(&manual);
+    assert!(undocumented.is_empty(), "no page under docs/ names {undocumented:?}");
+}
+
+fn options_in(text: &str) -> BTreeSet<&str> {
+    let words = text.split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '-');
+    words.filter(|word| word.starts_with("--")).collect()
 }

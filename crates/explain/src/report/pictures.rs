@@ -53,7 +53,7 @@ impl<'a> Pictures<'a> {
     }
 }
 
-/// Roughly the milliseconds that Graphviz takes: some to start, and more with each crossing.
+/// Roughly the milliseconds that Graphviz takes: some to start, and far more as arrows cross.
 fn effort(machine: &Machine) -> usize {
-    20 + arrows(machine).pow(2) / 10
+    30 + arrows(machine).pow(3) / 3000
 }
