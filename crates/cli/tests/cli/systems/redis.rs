@@ -22,4 +22,11 @@ fn redis_has_five_states() {
     learned.exits(0).says("Mealy machine with 5 states");
     scratch.run(&["diff", "redis.dot", &fixture("systems/redis.dot")]).exits(0);
     scratch.shell(&format!("autolearn test redis.dot {system} --extra-states 1")).exits(0);
+
+    // Nothing is queued before AUTH succeeds, though something is afterwards.
+    let check = |never: &str| {
+        scratch.shell(&format!("autolearn check {system} --tests 200 --never '{never}'"))
+    };
+    assert!(!check("!AUTH/OK* /QUEUED").exits(0).says("no violation").stderr.contains("warning"));
+    check(".* /QUEUED").exits(1).prints("AUTH/OK\n").prints("MULTI/OK\n");
 }
