@@ -41,6 +41,7 @@ import net.automatalib.word.WordBuilder;
 public final class LearnLibDriver {
     /** A run this long is warm for nearly all of its time, so it is counted and not repeated. */
     private static final double LONG_RUN_SECONDS = 10;
+    private static final double WARM_UP_SECONDS = 2;
 
     private static final Pattern STATE = Pattern.compile("s(\\d+) \\[.*");
     private static final Pattern EDGE =
@@ -72,6 +73,10 @@ public final class LearnLibDriver {
         if (run.seconds() >= LONG_RUN_SECONDS) {
             System.out.println(run.seconds());
         } else {
+            for (double warm = run.seconds(); warm < WARM_UP_SECONDS; ) {
+                run = null;
+                warm += time(job::get) / 1e9;
+            }
             for (int left = Integer.parseInt(args[2]); left > 0; left--) {
                 run = null;
                 System.gc();

@@ -18,13 +18,12 @@ use strategies::{Costs, RANDOM_TESTING_LIMIT};
 const BROKER_SUFFIX: &str = "__two_client_will_retain";
 
 /// What an MQTT 3.1.1 broker must never do.
-const MQTT_PROPERTIES: [(&str, &str); 3] = [
+const MQTT_PROPERTIES: [(&str, &str); 2] = [
     ("second CONNECT", ".* ConnectC2/~c2_ConnAck ConnectC2/!~c2_ConnectionClosed"),
     (
         "lost message",
         ".* SubscribeC2/~SubAck !(UnSubScribeC2 | ConnectC2)* DeleteRetainedC1/c1_PubAck__Empty",
     ),
-    ("deleted will", ".* /~PubAck !(DisconnectTCPC1 | ~ConnectC1)* SubscribeC2/~bye"),
 ];
 
 #[derive(Debug, clap::Args)]

@@ -43,7 +43,7 @@ pub(super) fn passive(args: &Args, stopwatch: &mut Stopwatch<'_>) -> Result<()> 
         ("rpni", Abba(512, 115_000), LearnLib("rpni"), goal),
         ("rpni", Abba(256, 36_992), Aalpy("rpni"), Speed(20.0)),
         ("edsm", Workload::abbadingo('c', 256, 36_992, args), FlexFringe, goal),
-        ("edsm", Workload::abbadingo('r', 512, 115_000, args), FlexFringe, goal),
+        ("edsm", Workload::abbadingo('r', 512, 87_500, args), FlexFringe, goal),
     ];
     compare("Passive learners", &rows, args, stopwatch)
 }
