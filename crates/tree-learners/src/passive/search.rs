@@ -24,13 +24,10 @@ use beam::{Beam, Plan};
 const WORK_IN_A_STEP: u64 = 1000;
 
 /// The most steps that are taken unless more are asked for: a few minutes on one core.
-const DEFAULT_STEPS: u64 = 60_000_000;
+const DEFAULT_STEPS: u64 = 15_000_000;
 
 /// A machine with this [`description_ratio`] or less has found the pattern in its sample.
 const CONVINCING: f64 = 0.45;
-
-/// Such a machine is final once this many rounds have not bettered it.
-const ROUNDS_TO_CONVINCE: usize = 8;
 
 /// An anytime search for the smallest machine that agrees with a sample.
 ///
@@ -59,9 +56,9 @@ impl Search {
     }
 
     /// Ends the search after about this many steps. A step compares a thousand pairs of nodes in
-    /// the prefix tree, and takes a few microseconds.
+    /// the prefix tree, and takes 5 to 20 microseconds.
     ///
-    /// The default grows with the cube of the sample, up to 60 million from 1,500 labels on.
+    /// The default grows with the cube of the sample, up to 15 million from 1,500 labels on.
     pub fn max_steps(self, steps: u64) -> Self {
         Self { max_steps: Some(steps), ..self }
     }
@@ -96,7 +93,7 @@ impl PassiveLearner for Search {
 /// A small sample has few machines to choose from, and nobody wants to wait for it.
 fn default_steps(tree: &Tree) -> u64 {
     let labels = tree.nodes.iter().filter(|node| node[LABEL] != 0).count() as u64;
-    (labels.saturating_pow(3) / 56).clamp(100, DEFAULT_STEPS)
+    (labels.saturating_pow(3) / 225).clamp(100, DEFAULT_STEPS)
 }
 
 /// What the threads of a search share.
@@ -152,19 +149,21 @@ impl Run<'_, '_> {
             }
             self.narrator.checkpoint(&self.best)?;
             let (plan, before) = (Plan::draw(round, greedy_states, &mut self.rng), problem.work());
-            let found = problem.finish(beam.pass(&plan)?, Fringe::default())?;
-            let patience = (problem.work() - before) / 8;
+            let lead = beam.pass(&plan)?;
+            let found = problem.finish(lead.merger, Fringe::default())?;
+            // A wider beam would only repeat a promising line's mistakes, so repairs get the time.
+            let patience = (problem.work() - before) / if lead.is_promising { 1 } else { 32 };
             self.polish(found, patience)?;
-            self.polish(self.best.clone(), patience)?;
+            self.polish(self.best.clone(), patience / 4)?;
             rounds_in_vain = if self.best.reds().len() < states { 0 } else { rounds_in_vain + 1 };
         }
         Ok(())
     }
 
-    fn is_convinced(&self, rounds_in_vain: usize) -> Result<bool> {
-        let machine = self.best.red_machine()?;
-        Ok(rounds_in_vain >= ROUNDS_TO_CONVINCE
-            && description_ratio(&machine, self.problem.sample) <= CONVINCING)
+    /// The better the best machine explains the sample, the fewer rounds in vain make it final.
+    fn is_convinced(&self, rounds_in_vain: u32) -> Result<bool> {
+        let ratio = description_ratio(&self.best.red_machine()?, self.problem.sample);
+        Ok(ratio <= CONVINCING && f64::from(rounds_in_vain) >= 2.0 + 12.0 * ratio)
     }
 
     /// Repairs a machine until this much work has not made it smaller.

@@ -24,6 +24,9 @@ const MOST_DECISIONS: usize = 1 << 24;
 /// A line that is this probable needs no more company, and EDSM finishes it.
 const ESCAPED: Evidence = 1000 * BIT;
 
+/// Chance seldom makes a line this probable.
+const PROMISING: Evidence = 15 * BIT;
+
 /// A line this far behind the best is dropped even if there is room.
 const HOPELESS: Evidence = 100 * BIT;
 
@@ -36,18 +39,19 @@ pub(super) struct Plan {
     width: usize,
     /// The number of states among which a merge is taken to guess. More makes a pass cautious.
     states: f64,
-    /// The decisions after which the pass ends as soon as its best line is no better than chance.
+    /// The decisions within which a right line is at its least probable.
     depth: usize,
 }
 
 impl Plan {
-    /// `greedy_states` is the size of EDSM's result, which is a few times the target's if it failed.
-    pub(super) fn draw(round: i32, greedy_states: usize, rng: &mut Rng) -> Self {
-        let depth = (greedy_states as f64 * 0.3) as usize + 8;
+    /// `greedy_states` is the size of EDSM's result, which is a few times the target's if it
+    /// failed. The factors were fitted to random targets of 64 to 512 states.
+    pub(super) fn draw(round: u32, greedy_states: usize, rng: &mut Rng) -> Self {
+        let states = greedy_states as f64;
         Self {
-            width: ((4.0 * 1.5_f64.powi(round)) as usize).min(MOST_DECISIONS / depth).max(1),
-            states: (greedy_states as f64 * (4.0 * rng.f64() - 2.5).exp2()).max(2.0),
-            depth,
+            width: 2_usize.saturating_pow(round + 2),
+            states: (states * (2.5 * rng.f64() - 2.0).exp2()).max(2.0),
+            depth: (3.0 * states.sqrt()) as usize,
         }
     }
 }
@@ -88,6 +92,13 @@ struct Outlook {
     finished: Option<usize>,
 }
 
+/// The best line of a pass.
+pub(super) struct Lead {
+    pub(super) merger: Merger,
+    /// Whether it has found some of the target, if perhaps with a wrong merge among the right ones.
+    pub(super) is_promising: bool,
+}
+
 pub(super) struct Beam<'a> {
     problem: &'a Problem<'a>,
     crew: Crew<Option<Explorer>>,
@@ -99,23 +110,28 @@ impl<'a> Beam<'a> {
     }
 
     /// Follows the most probable lines until one escapes or all have failed, and returns the best.
-    pub(super) fn pass(&mut self, plan: &Plan) -> Result<Merger> {
+    pub(super) fn pass(&mut self, plan: &Plan) -> Result<Lead> {
         let (mut lines, mut floor, mut peak) = (vec![Line::default()], Evidence::MIN, 0);
+        let mut width = plan.width;
         loop {
             let Outlook { mut branches, finished } = self.branch_out(&lines, floor, plan)?;
             // The sieve can overlook a conflict, but a promotion is always possible.
             let promotions = branches.iter().filter(|branch| branch.decision.red == NONE);
             let safest = promotions.min_by_key(|branch| branch.rank()).copied();
             let Some(safest) = safest.filter(|_| finished.is_none()) else {
-                return Ok(self.merger_after(&lines[finished.unwrap_or(0)]));
+                return Ok(self.lead(&lines[finished.unwrap_or(0)], peak));
             };
             let decisions = lines[0].decisions.len() + 1;
             peak = safest.score.max(peak);
-            let fails = decisions > plan.depth && safest.score < (peak - HOPELESS / 2).max(0);
-            if fails || safest.score > ESCAPED || !self.problem.has_steps_left() {
-                return Ok(self.merger_after(&lines[safest.line]));
+            width = width.min(MOST_DECISIONS / decisions);
+            // Past that depth a right line climbs through the ranks, so the beam can narrow.
+            if decisions > plan.depth && safest.score < PROMISING.max(peak - PROMISING) {
+                width -= width.div_ceil(8);
             }
-            floor = keep_best(&mut branches, safest, plan.width.min(MOST_DECISIONS / decisions));
+            if width == 0 || safest.score > ESCAPED || !self.problem.has_steps_left() {
+                return Ok(self.lead(&lines[safest.line], peak));
+            }
+            floor = keep_best(&mut branches, safest, width);
             let extend = |branch: &Branch| Line {
                 decisions: [&lines[branch.line].decisions[..], &[branch.decision]].concat(),
                 prior: branch.prior,
@@ -146,11 +162,11 @@ impl<'a> Beam<'a> {
         })
     }
 
-    fn merger_after(&mut self, line: &Line) -> Merger {
+    fn lead(&mut self, line: &Line, peak: Evidence) -> Lead {
         let start = &self.problem.start;
         let explorer = self.crew.own().get_or_insert_with(|| Explorer::new(start.clone()));
         explorer.go_to(&line.decisions);
-        explorer.merger.clone()
+        Lead { merger: explorer.merger.clone(), is_promising: peak >= PROMISING }
     }
 }
 
