@@ -6,6 +6,8 @@ mod instances;
 mod queries;
 mod speed;
 
+use crate::project;
+
 /// One benchmark.
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Benchmark {
@@ -23,6 +25,9 @@ pub(crate) enum Benchmark {
 
 impl Benchmark {
     pub(crate) fn run(&self) -> anyhow::Result<()> {
+        if cfg!(debug_assertions) {
+            return project::rerun_optimized();
+        }
         match self {
             Self::Queries(args) => queries::run(args),
             Self::Speed(args) => speed::run(args),

@@ -33,12 +33,3 @@ pub use conformance::Conformance;
 pub use random::{RandomWalk, RandomWp};
 pub use shorten::shorten;
 pub use stop_at::StopAt;
-
-pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
-    thread_local!(static SEEN: std::cell::RefCell<rustc_hash::FxHashMap<usize, f64>> = Default::default());
-    SEEN.with_borrow_mut(|seen| {
-        *seen
-            .entry(name.as_ptr() as usize)
-            .or_insert_with(|| std::env::var(name).map_or(default, |v| v.parse().unwrap()))
-    })
-}

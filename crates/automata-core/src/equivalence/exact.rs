@@ -7,8 +7,8 @@ use super::{Counterexample, EquivalenceOracle};
 use crate::machine::Pairing;
 use crate::{Error, Machine, Result, Revision, Teacher, Word};
 
-/// Compares each hypothesis with a known target, and returns the shortlex-least counterexample
-/// without asking the system.
+/// Compares each hypothesis with a known target, and returns a shortest counterexample without
+/// asking the system: the shortlex-least, unless there are over 2⁶³ shorter words.
 ///
 /// If the hypothesis [tracks its changes](Machine::track_changes), each search goes on from the
 /// one before.
@@ -24,7 +24,7 @@ impl ExactOracle {
         Self { target: target.into(), previous: None }
     }
 
-    /// The shortlex-least word on which the hypothesis and the target differ.
+    /// A shortest word on which the hypothesis and the target differ.
     ///
     /// # Errors
     /// If the two have different inputs, or only one of them is a Mealy machine.

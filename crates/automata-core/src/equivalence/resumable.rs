@@ -16,14 +16,16 @@ use crate::{Machine, StateId, Symbol, Word};
 
 const NONE: u32 = u32::MAX;
 
-/// A word's place in shortlex order: its length, and its value as a number. The value saturates,
-/// after which words of one length come in a fixed but arbitrary order.
-type Rank = (u32, u128);
+/// A word's place in shortlex order. From [`LONG`] on it is that plus the word's length, so very
+/// long words of one length come in an order that is fixed but arbitrary.
+type Rank = u64;
+const LONG: Rank = 1 << 63;
 
 #[derive(Debug)]
 struct Node {
     pair: [StateId; 2],
     rank: Rank,
+    length: u32,
     /// The edge that ends its word.
     via: u32,
     /// The newest of the edges that were found to lead here.
@@ -51,7 +53,7 @@ impl ResumableSearch {
         let (nodes, living, by_hypothesis_state, heads, links, queue) = Default::default();
         let inputs = target.inputs().len();
         let mut search = Self { inputs, nodes, living, by_hypothesis_state, heads, links, queue };
-        search.add_node([StateId::INITIAL; 2], (0, 0), NONE);
+        search.add_node([StateId::INITIAL; 2], 0, NONE);
         search
     }
 
@@ -117,7 +119,8 @@ impl ResumableSearch {
 
     fn add_node(&mut self, pair: [StateId; 2], rank: Rank, via: u32) -> u32 {
         let node = self.nodes.len() as u32;
-        self.nodes.push(Node { pair, rank, via, incoming: NONE, alive: true });
+        let length = if via == NONE { 0 } else { self.tail(via).length + 1 };
+        self.nodes.push(Node { pair, rank, length, via, incoming: NONE, alive: true });
         self.living.insert(pair, node);
         if pair[1] != StateId::SINK {
             let states = self.by_hypothesis_state.len().max(pair[1].index() + 1);
@@ -169,9 +172,10 @@ impl ResumableSearch {
     }
 
     fn rank(&self, edge: u32) -> Rank {
-        let (length, value) = self.tail(edge).rank;
-        let digit = self.input(edge).index() as u128;
-        (length + 1, value.saturating_mul(self.inputs as u128).saturating_add(digit))
+        let Node { rank, length, .. } = *self.tail(edge);
+        let digit = self.input(edge).index() as Rank + 1;
+        let place = rank.saturating_mul(self.inputs as Rank).saturating_add(digit);
+        if place < LONG { place } else { LONG + Rank::from(length) + 1 }
     }
 
     fn word(&self, last: u32) -> Word {

@@ -1,11 +1,11 @@
 //! Running tests against the system.
 
 use automata_core::{
-    Counterexample, Machine, Output, Query, Result, Signature, StateId, Symbol, Teacher, Word,
+    Counterexample, Machine, Output, Profile, Query, Result, Signature, StateId, Symbol, Teacher, Word,
 };
 
-/// Enough words at once to keep an instance busy while others finish.
-const TESTS_PER_INSTANCE: usize = 4;
+/// Enough words at once to keep each instance busy, though the cache knows many of them.
+const TESTS_PER_INSTANCE: usize = 16;
 
 /// How one hypothesis fared.
 #[derive(Debug, Default)]
@@ -21,6 +21,11 @@ pub(super) enum Sharing {
     Private,
 }
 
+/// How many tests are drawn before the first of them runs.
+pub(super) fn batch_size(profile: Profile) -> usize {
+    if profile.instances > 1 { profile.instances * TESTS_PER_INSTANCE } else { 1 }
+}
+
 /// Runs tests in order up to the first that fails, and cuts that one at its first wrong output.
 ///
 /// Several instances run a few tests ahead, but the outcome is the same as with one.
@@ -31,7 +36,7 @@ pub(super) fn execute(
     sharing: Sharing,
 ) -> Result<Outcome> {
     let profile = teacher.profile();
-    let batch_size = if profile.instances > 1 { profile.instances * TESTS_PER_INSTANCE } else { 1 };
+    let batch_size = batch_size(profile);
     let one_by_one = batch_size == 1 && !profile.whole_words && profile.repeats <= 1;
     let mut outcome = Outcome::default();
     let (mut batch, mut outputs) = (Vec::new(), Vec::new());

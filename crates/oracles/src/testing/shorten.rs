@@ -1,6 +1,6 @@
 //! Making a failing word short enough to read.
 
-use automata_core::{Counterexample, Machine, Result, StateId, Teacher, Word};
+use automata_core::{AccessWords, Counterexample, Machine, Result, Symbol, Teacher, Word};
 
 use super::execution::{Sharing, execute};
 
@@ -16,11 +16,7 @@ pub fn shorten(
     let access = model.access_words();
     loop {
         let word = &failure.word;
-        // First the boldest cuts: a shortest way to a state that the word passes late.
-        let shortcuts = (1..=word.len()).rev().filter_map(|cut| {
-            let start = access.word(model.walk(StateId::INITIAL, &word[..cut]))?;
-            (start.len() < cut).then(|| [&start[..], &word[cut..]].concat())
-        });
+        let shortcuts = (0..word.len()).filter_map(|kept| shortcut(model, &access, word, kept));
         let sizes = std::iter::successors(Some(word.len()), |&size| match size {
             0 | 1 => None,
             2..=4 => Some(size - 1),
@@ -36,4 +32,25 @@ pub fn shorten(
             None => return Ok(failure),
         }
     }
+}
+
+/// Shortens a failing word with a few queries, by keeping only its end.
+pub(super) fn take_shortcut(
+    model: &Machine,
+    access: &AccessWords,
+    teacher: &mut Teacher<'_>,
+    failure: Counterexample,
+) -> Result<Counterexample> {
+    let word = &failure.word;
+    let ends = std::iter::successors(Some(4), |kept| Some(kept * 2)).take_while(|&kept| kept < word.len());
+    let shortcuts = ends.filter_map(|kept| shortcut(model, access, word, kept));
+    let shortcuts = shortcuts.filter(|shorter| 2 * shorter.len() <= word.len());
+    Ok(execute(model, teacher, shortcuts, Sharing::Shared)?.counterexample.unwrap_or(failure))
+}
+
+/// The last `kept` inputs of a word, after the shortest way to where the model is before them.
+fn shortcut(model: &Machine, access: &AccessWords, word: &[Symbol], kept: usize) -> Option<Word> {
+    let (start, end) = word.split_at(word.len() - kept);
+    let way = access.word(model.walk(model.initial(), start))?;
+    (way.len() < start.len()).then(|| [&way[..], end].concat())
 }

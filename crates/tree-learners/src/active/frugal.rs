@@ -8,19 +8,24 @@
 //! Guesses cost nothing in correctness. A state is added only when it is apart from all others, and
 //! each contradiction leaves one more transition apart from one more state, so the run ends.
 
+mod agenda;
+mod evidence;
 mod hints;
 mod identify;
 mod index;
 mod planner;
+mod question;
 
-use std::collections::VecDeque;
-
-use automata_core::{ActiveLearner, Counterexample, Machine, Result, StateId, Teacher};
+use automata_core::{ActiveLearner, Counterexample, Machine, Result, Teacher};
+use itertools::Itertools;
 
 use super::basis::{Basis, Edge};
-use super::tune;
+use agenda::Agenda;
 use hints::Hints;
 use index::Index;
+
+/// A transition that was chosen with no doubt may still lead to a state that is not known yet.
+const LEAST_SUSPICION: f64 = 0.07;
 
 /// The parts of [`Frugal`], each of which can be switched off to see what it saves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +63,7 @@ pub struct Frugal {
     basis: Basis,
     index: Index,
     hints: Hints,
-    unexplored: VecDeque<Edge>,
+    agenda: Agenda,
 }
 
 impl Frugal {
@@ -76,9 +81,8 @@ impl Frugal {
     /// Whatever the teacher fails with.
     pub fn start_with(teacher: &mut Teacher<'_>, options: FrugalOptions) -> Result<Self> {
         let basis = Basis::start(teacher)?;
-        let unexplored = basis.edges(StateId::INITIAL).collect();
-        let hints = Hints::new(options.hints);
-        let mut learner = Self { options, basis, index: Index::new(), hints, unexplored };
+        let (hints, agenda) = (Hints::new(options.hints), Agenda::new(&basis));
+        let mut learner = Self { options, basis, index: Index::new(), hints, agenda };
         if options.shared_tests {
             // Tests from before a restart may hold the very answer that was corrected.
             teacher.take_shared_tests(|_| {});
@@ -90,47 +94,19 @@ impl Frugal {
     /// Goes on until every transition has been seen and the hypothesis agrees with the tree.
     fn stabilize(&mut self, teacher: &mut Teacher<'_>) -> Result<()> {
         loop {
-            let conflict = if tune("CFIRST", 1.0) > 0.0 || self.unexplored.is_empty() {
-                self.basis.conflict()
-            } else {
-                None
+            let edge = match self.basis.conflict() {
+                Some(word) => {
+                    let cut = |basis: &_, doubtful: &[_]| likeliest_cut(basis, &self.hints, doubtful);
+                    Some(self.basis.blame(teacher, &word, cut)?)
+                }
+                None => self.agenda.next(&mut self.basis),
             };
-            let edge = if let Some(word) = conflict {
-                let hints = &self.hints;
-                self.basis.blame(teacher, &word, |basis, doubtful| {
-                    likeliest_cut(basis, hints, doubtful)
-                })?
-            } else if let Some(edge) = if tune("LIFO", 0.0) > 0.0 {
-                self.unexplored.pop_back()
-            } else {
-                self.unexplored.pop_front()
-            } {
-                edge
-            } else {
-                break;
-            };
+            let Some(edge) = edge else { break };
             self.identify(teacher, edge)?;
         }
         self.basis.hypothesis.adopt_outputs(teacher.signature());
         Ok(())
     }
-}
-
-/// The cut that halves the suspicion. Faults tend to show soon, and late cuts are cheap to ask, so
-/// late transitions weigh more.
-fn likeliest_cut(basis: &Basis, hints: &Hints, doubtful: &[(usize, Edge)]) -> usize {
-    let last = doubtful.len() - 1;
-    let weights = doubtful.iter().enumerate().map(|(i, &(_, edge))| {
-        (hints.doubt(&basis.hypothesis, edge) + tune("BASEDOUBT", 0.1))
-            / ((last - i) as f64 + tune("NEAR", 2.0)).powf(tune("DECAY", 1.5))
-    });
-    let half = weights.clone().sum::<f64>() / 2.0;
-    let mut sum = 0.0;
-    let distances = weights.map(|weight| {
-        sum += weight;
-        (sum - half).abs()
-    });
-    distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(cut, _)| cut)
 }
 
 impl ActiveLearner for Frugal {
@@ -140,9 +116,29 @@ impl ActiveLearner for Frugal {
 
     fn refine(&mut self, teacher: &mut Teacher<'_>, counterexample: &Counterexample) -> Result<()> {
         if self.options.shared_tests {
-            teacher.take_shared_tests(|test| self.basis.notebook.copy(test));
+            let mut search_cost = 0;
+            teacher.take_shared_tests(|test| {
+                search_cost += test.word.len() + 1;
+                self.basis.notebook.copy(test);
+            });
+            self.agenda.note_search(search_cost);
         }
         self.basis.receive(teacher, counterexample)?;
         self.stabilize(teacher)
     }
+}
+
+/// The cut that halves the suspicion. Faults tend to show soon, and late cuts are cheap to ask, so
+/// late transitions weigh more.
+fn likeliest_cut(basis: &Basis, hints: &Hints, doubtful: &[(usize, Edge)]) -> usize {
+    let suspicion = doubtful.iter().enumerate().map(|(position, &(_, edge))| {
+        let distance = (doubtful.len() - position) as f64;
+        (hints.doubt(&basis.hypothesis, edge) + LEAST_SUSPICION) / (distance * distance.sqrt())
+    });
+    let half = suspicion.clone().sum::<f64>() / 2.0;
+    let imbalances = suspicion.scan(0.0, |sum, weight| {
+        *sum += weight;
+        Some((*sum - half).abs())
+    });
+    imbalances.position_min_by(f64::total_cmp).unwrap_or(0)
 }

@@ -111,8 +111,9 @@ impl LSharp {
     ) -> Result<()> {
         let mut cursors: Vec<_> = states.iter().map(|&state| self.basis.node(state)).collect();
         let pair = [cursors[1], cursors[0]];
+        let effort = adaptive::Effort::for_transitions(self.frontier.len());
         let mut at = node;
-        while let Some(inputs) = adaptive::next_inputs(self.basis.tree(), &cursors) {
+        while let Some(inputs) = adaptive::next_inputs(self.basis.tree(), &cursors, effort) {
             let output;
             (at, output) = self.basis.notebook.ask(teacher, at, &inputs)?;
             let tree = self.basis.tree();

@@ -1,160 +1,106 @@
-//! Drawing one test.
+//! Putting tests together from the best of several random legs.
 
-use automata_core::{StateId, Symbol, Word};
+use std::collections::VecDeque;
+
+use automata_core::{StateId, Word};
 use fastrand::Rng;
 
 use super::AutoOptions;
 use super::coverage::Coverage;
+use super::leg::Leg;
 use super::terrain::Terrain;
-use crate::testing::tune;
+use super::trail::Trail;
+
+/// The legs drawn for each that is taken.
+const DRAWS: usize = 12;
+/// The chance of taking a leg unseen, which gives every word a chance whatever the weights say.
+const UNSEEN: f32 = 0.02;
+/// The chance that a leg drawn starts with a reset.
+const RESTARTS: f32 = 0.4;
+/// The chance that it then goes to one of the states that were best of late, and how many those are.
+const RETURNS: f32 = 0.2;
+const PROMISING_STATES: usize = 4;
+/// A test ends after this many inputs, besides its last leg, since long counterexamples cost more.
+const LONGEST: usize = 56;
+/// The share of the next reset that is charged to a leg that ends in a sink.
+const SINK_TOLL: f32 = 0.4;
 
 pub(super) struct Walker<'a> {
     terrain: &'a Terrain,
-    coverage: &'a mut Coverage,
     rng: Rng,
     options: AutoOptions,
-    word: Word,
-    state: StateId,
-    previous: u32,
+    /// Whether only the last output of a test is seen.
+    whole_words: bool,
+    /// A leg that starts with a reset, and so starts the next test.
+    next_start: Option<Leg>,
+    promising: VecDeque<StateId>,
 }
 
 impl<'a> Walker<'a> {
-    pub(super) fn new(
-        terrain: &'a Terrain,
-        coverage: &'a mut Coverage,
-        rng: Rng,
-        options: AutoOptions,
-    ) -> Self {
-        let machine = &terrain.machine;
-        coverage.states.resize(machine.state_count(), 0);
-        coverage.edges.resize(machine.state_count() * machine.inputs().len(), 0);
-        Self {
-            terrain,
-            coverage,
-            rng,
-            options,
-            word: Word::new(),
-            state: StateId::INITIAL,
-            previous: u32::MAX,
-        }
+    pub(super) fn new(terrain: &'a Terrain, rng: Rng, options: AutoOptions, whole_words: bool) -> Self {
+        Self { terrain, rng, options, whole_words, next_start: None, promising: VecDeque::new() }
     }
 
-    pub(super) fn finish(self, _passed: u64, failure: Option<&[Symbol]>) {
-        self.coverage.failures.extend(failure.map(<[_]>::to_vec));
-    }
-
-    fn push(&mut self, input: Symbol) {
-        let machine = &self.terrain.machine;
-        let slot = self.state.index() * machine.inputs().len() + input.index();
-        self.coverage.edges[slot] += 1;
-        *self.coverage.pairs.entry((self.previous, input.index() as u32)).or_default() += 1;
-        self.previous = slot as u32;
-        self.word.push(input);
-        self.state = machine.successor(self.state, input);
-    }
-
-    pub(super) fn next_test(&mut self) -> Word {
-        (self.state, self.previous) = (StateId::INITIAL, u32::MAX);
-        let terrain = self.terrain;
-        let states = terrain.access.states();
-        let key = |this: &mut Self| {
-            let s = states[this.rng.usize(..states.len())];
-            let sink = if terrain.is_sink(s) { tune("SINKSTART", 10.0) } else { 1.0 };
-            (
-                s,
-                (this.coverage.states[s.index()] as f64 + 5.0)
-                    * sink
-                    * (terrain.depths[s.index()] as f64 + 1.0).powf(tune("DEPTHPOW", 0.0)),
-            )
+    pub(super) fn next_test(&mut self, coverage: &mut Coverage) -> Word {
+        let (mut word, mut trail) = (Word::new(), Trail::start());
+        let longest = match (self.options.going_on, self.whole_words) {
+            (false, _) => 0,
+            (true, false) => LONGEST,
+            // A fault must show at the very end, which short tests make likelier.
+            (true, true) => LONGEST >> self.rng.u32(..10),
         };
-        let start = (0..tune("TOUR", 4.0) as usize)
-            .map(|_| key(self))
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-            .unwrap()
-            .0;
-        for input in terrain.access.word(start).unwrap_or_default() {
-            self.push(input);
-        }
-        let mean = tune("LEN", 20.0);
-        let stay = tune("STAY", 0.5) * tune("STAYVAR", 1.0).powf(self.rng.f64() * 2.0 - 1.0);
-        let length = 1 + (-mean * self.rng.f64().ln()) as usize;
-        for _ in 0..length {
-            self.coverage.states[self.state.index()] += 1;
-            if terrain.is_sink(self.state) && self.rng.f64() < tune("SINKQUIT", 0.7) {
+        while !self.terrain.machine.inputs().is_empty() {
+            let from = (1..=longest).contains(&word.len()).then_some(&trail);
+            let leg = self.next_start.take().unwrap_or_else(|| self.best_leg(coverage, from));
+            if leg.restart.is_some() && !word.is_empty() {
+                self.next_start = Some(leg);
                 break;
             }
-            let input = self.choose(stay);
-            self.push(input);
-            if self.rng.f64() < tune("MIDSEP", 0.1) {
-                self.separate();
-            }
+            trail.follow(self.terrain, coverage, &leg);
+            word.extend(leg.inputs);
         }
-        self.separate();
-        let _ = self.options;
-        std::mem::take(&mut self.word)
+        word
     }
 
-    fn separate(&mut self) {
+    /// The best of some legs that go on from `trail`, if there is one, or restart.
+    fn best_leg(&mut self, coverage: &mut Coverage, trail: Option<&Trail>) -> Leg {
+        let draws = if self.options.coverage && self.rng.f32() >= UNSEEN { DRAWS } else { 1 };
+        let (mut best, mut best_value) = (Leg::default(), f32::MIN);
+        let mut best_restart = (StateId::INITIAL, f32::MIN);
+        let mut leg = Leg::default();
+        for _ in 0..draws {
+            let trail = trail.filter(|_| self.rng.f32() >= RESTARTS);
+            leg.restart = trail.is_none().then(|| self.draw_state());
+            let trail = trail.copied().unwrap_or_else(Trail::start);
+            leg.draw(self.terrain, &mut self.rng, trail.state, self.options.separators);
+            let value = self.value(coverage, trail, &leg);
+            if let Some(state) = leg.restart.filter(|_| value > best_restart.1) {
+                best_restart = (state, value);
+            }
+            if value > best_value {
+                std::mem::swap(&mut best, &mut leg);
+                best_value = value;
+            }
+        }
+        self.promising.truncate(PROMISING_STATES - 1);
+        self.promising.push_front(best_restart.0);
+        best
+    }
+
+    fn draw_state(&mut self) -> StateId {
+        let returns = self.rng.f32() < RETURNS;
+        let state = returns.then(|| self.rng.choice(&self.promising)).flatten();
+        *state.or_else(|| self.rng.choice(self.terrain.access.states())).unwrap_or(&StateId::INITIAL)
+    }
+
+    /// What the leg is worth for each symbol that it costs.
+    fn value(&self, coverage: &mut Coverage, mut trail: Trail, leg: &Leg) -> f32 {
         let terrain = self.terrain;
-        let ids: Vec<_> = terrain.separators.identifying(self.state).collect();
-        let id = if self.rng.f64() < tune("SPECIFIC", 0.3) {
-            ids.first().copied()
-        } else {
-            self.rng.choice(ids)
-        };
-        for input in id.into_iter().flat_map(|id| terrain.separators.word(id)) {
-            self.push(input);
-        }
-    }
-
-    fn choose(&mut self, stay: f64) -> Symbol {
-        let machine = &self.terrain.machine;
-        let k = machine.inputs().len();
-        let mut total = 0.0;
-        let mut chosen = Symbol::new(0);
-        let (ep, pp, sp, sink) =
-            (tune("EDGEPOW", 1.0), tune("PAIRPOW", 1.0), tune("STATEPOW", 0.0), tune("SINK", 0.1));
-        let sinks = machine
-            .inputs()
-            .iter()
-            .filter(|&i| self.terrain.is_sink(machine.successor(self.state, i)))
-            .count();
-        for input in machine.inputs().iter() {
-            let to = machine.successor(self.state, input);
-            let class = if to == self.state {
-                stay
-            } else if self.terrain.is_sink(to) {
-                sink / (sinks as f64).powf(tune("SINKSHARE", 0.5))
-            } else {
-                1.0
-            };
-            let edge = self.coverage.edges[self.state.index() * k + input.index()] as f64;
-            let pair = self
-                .coverage
-                .pairs
-                .get(&(self.previous, input.index() as u32))
-                .copied()
-                .unwrap_or(0) as f64;
-            let same = machine
-                .inputs()
-                .iter()
-                .filter(|&i| {
-                    to != self.state
-                        && !self.terrain.is_sink(to)
-                        && machine.successor(self.state, i) == to
-                })
-                .count()
-                .max(1) as f64;
-            let class = class / same.powf(tune("SAMEPOW", 0.0));
-            let weight = class
-                / (1.0 + edge / class).powf(ep)
-                / (1.0 + pair / class).powf(pp)
-                / (5.0 + self.coverage.states[to.index()] as f64).powf(sp);
-            total += weight;
-            if self.rng.f64() * total <= weight {
-                chosen = input;
-            }
-        }
-        chosen
+        let (mark, starts_in_sink) = (coverage.mark(), terrain.is_sink(trail.state));
+        let worth = trail.follow(terrain, coverage, leg) + trail.promise(terrain, coverage);
+        coverage.rewind(mark);
+        let sinks = terrain.is_sink(trail.state) && !starts_in_sink;
+        let toll = if sinks { SINK_TOLL * terrain.mean_fare } else { 0.0 };
+        worth / (f32::from(leg.restart.is_some()) + leg.inputs.len() as f32 + toll)
     }
 }

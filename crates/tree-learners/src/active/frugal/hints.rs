@@ -8,9 +8,14 @@ use rustc_hash::FxHashMap;
 
 use crate::active::basis::Edge;
 use crate::active::fold::slot;
-use crate::active::tune;
 
-const HINTS: usize = 6;
+const HINTS: usize = 8;
+
+/// How often each hint is taken to be right before anything is counted, in the order of
+/// [`Hints::pointers`].
+const PRIORS: [f64; HINTS] = [0.12, 0.12, 0.12, 0.12, 0.12, 0.12, 0.4, 0.45];
+/// The number of counted cases that a prior is worth.
+const PRIOR_STRENGTH: f64 = 4.0;
 
 /// The state that each hint points at, or [`StateId::SINK`].
 #[derive(Clone, Copy, Debug)]
@@ -45,8 +50,9 @@ struct Decision {
 }
 
 /// Where transitions with something in common have led of late.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Habit {
+    #[default]
     Stays,
     GoesTo(StateId),
 }
@@ -54,52 +60,60 @@ enum Habit {
 #[derive(Debug)]
 pub(super) struct Hints {
     enabled: bool,
+    /// For each combination of hints. The empty one is counted on first sight only.
     records: [Record; 1 << HINTS],
     decisions: Vec<Option<Decision>>,
     /// For each state, the one that it was mistaken for before it was found.
     twins: Vec<StateId>,
-    by_label: FxHashMap<(Symbol, Output), (Habit, u32)>,
-    by_source: FxHashMap<(StateId, Output), (Habit, u32)>,
-    by_output: FxHashMap<Output, (Habit, u32)>,
+    by_label: FxHashMap<(Symbol, Output), Vote>,
+    by_source: FxHashMap<(StateId, Output), Vote>,
+    by_output: FxHashMap<Output, Vote>,
     /// The newest state that was mistaken for each state.
-    offspring: FxHashMap<StateId, StateId>,
+    offspring: Vec<StateId>,
 }
 
 impl Hints {
     pub(super) fn new(enabled: bool) -> Self {
-        let (decisions, by_label, by_source, by_output, offspring) = Default::default();
+        let (decisions, by_label, by_source, by_output) = Default::default();
+        let offspring = vec![StateId::SINK];
         let (records, twins) = ([Record::default(); 1 << HINTS], vec![StateId::SINK]);
         Self { enabled, records, decisions, twins, by_label, by_source, by_output, offspring }
     }
 
+    /// The hints for a transition that shows `output`. Its present target counts only if it is
+    /// still `standing`.
     pub(super) fn pointers(
         &self,
         machine: &Machine,
         (from, input): Edge,
         output: Output,
+        standing: bool,
     ) -> Pointers {
         if !self.enabled {
             return Pointers::NONE;
         }
-        let follow = |habit: Option<&(Habit, u32)>| match habit {
-            Some((Habit::Stays, _)) => from,
-            Some(&(Habit::GoesTo(state), _)) => state,
+        let follow = |vote: Option<&Vote>| match vote.map(|vote| vote.leader) {
+            Some(Habit::Stays) => from,
+            Some(Habit::GoesTo(state)) => state,
             None => StateId::SINK,
         };
+        let offspring = |state: StateId| self.offspring.get(state.index()).copied().unwrap_or(StateId::SINK);
         let twin = self.twins[from.index()];
         let like_twin = match machine.step(twin, input) {
             (_, shown) if shown != output => StateId::SINK,
             (to, _) if to == twin => from,
             (to, _) => to,
         };
-        let offspring = self.offspring.get(&like_twin).copied().filter(|_| like_twin != from);
+        let present = machine.successor(from, input);
         Pointers([
             from,
             like_twin,
+            if like_twin == from { StateId::SINK } else { offspring(like_twin) },
             follow(self.by_label.get(&(input, output))),
             follow(self.by_source.get(&(from, output))),
             follow(self.by_output.get(&output)),
-            offspring.unwrap_or(StateId::SINK),
+            if standing { present } else { StateId::SINK },
+            offspring(present),
         ])
     }
 
@@ -111,11 +125,16 @@ impl Hints {
             return unhinted;
         }
         let Record { offered, right } = self.records[combination];
-        let prior = tune("PRIOR", 0.15) * f64::from(combination.count_ones());
-        let strength = tune("STRENGTH", 3.0);
-        let odds = (f64::from(right) + strength * prior)
-            / (f64::from(offered - right) + strength * (1.0 - prior));
+        let hints = (0..HINTS).filter(|hint| combination >> hint & 1 == 1);
+        let prior = hints.map(|hint| PRIORS[hint]).sum::<f64>().min(0.9);
+        let odds = (f64::from(right) + PRIOR_STRENGTH * prior)
+            / (f64::from(offered - right) + PRIOR_STRENGTH * (1.0 - prior));
         odds.max(unhinted)
+    }
+
+    /// The share of the transitions that led where no hint pointed when they were first seen.
+    pub(super) fn unhinted_share(&self) -> f64 {
+        f64::from(self.records[0].right) / f64::from(self.records[0].offered + 1)
     }
 
     /// How likely the transition's target was to be wrong when it was chosen.
@@ -128,42 +147,66 @@ impl Hints {
     pub(super) fn decide(
         &mut self,
         machine: &Machine,
-        edge @ (from, input): Edge,
+        (from, input): Edge,
+ pointers: Pointers,
         (to, output): (StateId, Output),
         doubt: f64,
     ) {
-        let (slot, pointers) = (slot(machine, from, input), self.pointers(machine, edge, output));
+        let slot = slot(machine, from, input);
         self.decisions.resize(self.decisions.len().max(slot + 1), None);
-        let earlier = self.decisions[slot].map(|earlier| earlier.pointers);
-        let (before, first) = (machine.successor(from, input), earlier.unwrap_or(pointers));
-        for state in first.states() {
-            let record = &mut self.records[first.combination(state)];
-            record.offered += u32::from(earlier.is_none());
-            record.right += u32::from(state == to);
-            record.right -= u32::from(state == before && earlier.is_some());
+        let before = machine.successor(from, input);
+        if before == StateId::SINK {
+            self.records[0].offered += 1;
+            self.records[0].right += u32::from(pointers.combination(to) == 0);
         }
-        self.decisions[slot] = Some(Decision { pointers: first, doubt: doubt as f32 });
-        let habit = if to == from { Habit::Stays } else { Habit::GoesTo(to) };
-        vote(self.by_label.entry((input, output)).or_insert((habit, 0)), habit);
-        vote(self.by_source.entry((from, output)).or_insert((habit, 0)), habit);
-        vote(self.by_output.entry(output).or_insert((habit, 0)), habit);
+        // An earlier decision was counted as right, and may not have been.
+        if let Some(Decision { pointers: earlier, .. }) = self.decisions[slot] {
+            for state in earlier.states() {
+                let record = &mut self.records[earlier.combination(state)];
+                record.right = record.right + u32::from(state == to) - u32::from(state == before);
+            }
+        }
+        for state in pointers.states() {
+            let record = &mut self.records[pointers.combination(state)];
+            record.offered += 1;
+            record.right += u32::from(state == to);
+        }
+        self.decisions[slot] = Some(Decision { pointers, doubt: doubt as f32 });
+        if before != to {
+            let habit = if to == from { Habit::Stays } else { Habit::GoesTo(to) };
+            self.by_label.entry((input, output)).or_default().cast(habit);
+            self.by_source.entry((from, output)).or_default().cast(habit);
+            self.by_output.entry(output).or_default().cast(habit);
+        }
     }
 
+    /// Notes a new state, which was mistaken for `twin`.
     pub(super) fn add_state(&mut self, twin: StateId) {
-        if twin != StateId::SINK {
-            self.offspring.insert(twin, StateId::new(self.twins.len()));
+        if let Some(offspring) = self.offspring.get_mut(twin.index()) {
+            *offspring = StateId::new(self.twins.len());
         }
         self.twins.push(twin);
+        self.offspring.push(StateId::SINK);
     }
 }
 
 /// Boyer and Moore's majority vote, with a short memory.
-fn vote((leader, lead): &mut (Habit, u32), habit: Habit) {
-    if *leader == habit {
-        *lead = (*lead + 1).min(tune("MEMORY", 3.0) as u32);
-    } else if *lead > 1 {
-        *lead -= 1;
-    } else {
-        (*leader, *lead) = (habit, 1);
+#[derive(Clone, Copy, Debug, Default)]
+struct Vote {
+    leader: Habit,
+    lead: u8,
+}
+
+impl Vote {
+    const GREATEST_LEAD: u8 = 3;
+
+    fn cast(&mut self, habit: Habit) {
+        if self.leader == habit {
+            self.lead = (self.lead + 1).min(Self::GREATEST_LEAD);
+        } else if self.lead > 1 {
+            self.lead -= 1;
+        } else {
+            *self = Self { leader: habit, lead: 1 };
+        }
     }
 }

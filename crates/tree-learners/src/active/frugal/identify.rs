@@ -1,171 +1,191 @@
 //! Finding out where one transition leads.
 
-use automata_core::{NodeId, Output, Result, StateId, Teacher, Word};
+use automata_core::{NodeId, Output, Result, StateId, Teacher};
 
-use super::Frugal;
+use super::evidence::{self, Cursor};
 use super::hints::Pointers;
-use super::planner::{self, Cursor, Suspect};
-use crate::active::basis::{Basis, Edge};
+use super::index::Bucket;
+use super::planner::{Suspect, doubt};
+use super::Frugal;
+use super::question::{self, Stake};
+use crate::active::basis::Edge;
 use crate::active::notebook::suffix_between;
-use crate::active::tune;
+
+/// What it takes to mend a wrong guess and all that it misled: so many queries, so long each.
+const REPAIR_QUERIES: f64 = 8.0;
+const REPAIR_SUFFIX: f64 = 8.0;
+/// The least odds at which a hint is followed without asking the index, and what asking it takes.
+const SAFE_ODDS: f64 = 8.0;
+const SIFT_QUERIES: f64 = 10.0;
+/// The least weight of all candidates together at a second look, where hints are never right.
+const RIVALS_WEIGHT: f64 = 4.0;
+/// What is left of a candidate's weight after each objection by a witness.
+const OBJECTION: f64 = 0.1;
+/// What is left of it if the hypothesis predicts other outputs than were seen.
+const MISPREDICTION: f64 = 0.02;
+/// The doubt about a target that is taken against such a prediction.
+const SURPRISING_DOUBT: f64 = 0.3;
 
 /// A transition that is being identified.
 struct Case {
     edge: Edge,
     node: NodeId,
     output: Output,
+    /// Its target so far, or the sink.
+    present: StateId,
     pointers: Pointers,
     /// The symbols that it takes to come back to `node`, the reset included.
     fare: f64,
+}
+
+/// Where to point a transition.
+struct Choice {
+    to: StateId,
+    /// The chance that this is wrong.
+    doubt: f64,
 }
 
 impl Frugal {
     /// Points a transition at a state that it is not apart from, or else makes it a new state.
     pub(super) fn identify(&mut self, teacher: &mut Teacher<'_>, edge: Edge) -> Result<()> {
         let (node, output) = self.basis.explore(teacher, edge)?;
-        let pointers = self.hints.pointers(&self.basis.hypothesis, edge, output);
-        let case =
-            Case { edge, node, output, pointers, fare: (self.basis.depth(edge.0) + 2) as f64 };
-        if let Some((to, doubt)) = self.safe_bet(&case) {
-            return self.connect(&case, to, doubt);
+        let present = self.basis.hypothesis.successor(edge.0, edge.1);
+        let standing = present != StateId::SINK && !self.basis.is_apart(node, present);
+        let pointers = self.hints.pointers(&self.basis.hypothesis, edge, output, standing);
+        let fare = (self.basis.depth(edge.0) + 2) as f64;
+        let case = Case { edge, node, output, present, pointers, fare };
+        if let Some(choice) = self.safe_bet(&case) {
+            return self.connect(&case, choice);
         }
-        let bucket = self.index.sift(&mut self.basis, teacher, node)?;
-        let mut candidates = self.weighed(&case, self.index.states(bucket).iter().copied());
-        let mut twin = self.basis.hypothesis.successor(edge.0, edge.1);
-        let was_known = twin != StateId::SINK;
-        loop {
-            candidates.retain(|candidate| !self.basis.is_apart(node, candidate.state));
-            let Some(&likeliest) = candidates.first() else { break };
-            if !was_known {
+        let bucket = self.index.sift(&mut self.basis, teacher, edge, node)?;
+        let mut candidates = self.candidates(&case, bucket);
+        let mut twin = present;
+        while let Some(likeliest) = candidates.first() {
+            if present == StateId::SINK {
                 twin = likeliest.state;
             }
-            let mut suspects = candidates.clone();
-            suspects.retain(|suspect| surprise(&self.basis, node, suspect.cursor).is_none());
-            if suspects.is_empty() {
-                // Only predictions speak against this one, and a new state needs proof.
-                let end = surprise(&self.basis, node, likeliest.cursor).unwrap_or(node);
-                let suffix = suffix_between(self.basis.tree(), node, end);
-                self.basis.notebook.ask(teacher, self.basis.node(likeliest.state), &suffix)?;
-                if !self.basis.is_apart(node, likeliest.state) {
-                    return self.connect(&case, likeliest.state, tune("ODDDOUBT", 0.3));
-                }
-            } else if let Some(inputs) = self.next_question(&case, &suspects) {
-                self.basis.notebook.ask(teacher, node, &inputs)?;
-            } else {
-                return self.connect(&case, suspects[0].state, doubt(&suspects));
+            if let Some(choice) = self.decide_or_ask(teacher, &case, &candidates)? {
+                return self.connect(&case, choice);
             }
+            candidates.retain(|candidate| !self.basis.is_apart(node, candidate.state));
         }
-        let state = StateId::new(self.basis.hypothesis.state_count());
-        self.hints.decide(&self.basis.hypothesis, edge, (state, output), 0.0);
-        self.basis.promote(teacher, edge)?;
-        self.hints.add_state(twin);
-        self.index.insert(bucket, state);
-        self.unexplored.extend(self.basis.edges(state));
-        Ok(())
-    }
-
-    fn connect(&mut self, case: &Case, to: StateId, doubt: f64) -> Result<()> {
-        self.hints.decide(&self.basis.hypothesis, case.edge, (to, case.output), doubt);
-        self.basis.connect(case.edge, to, case.output)
-    }
-
-    /// The states as suspects, heaviest first.
-    fn weighed(&self, case: &Case, states: impl Iterator<Item = StateId>) -> Vec<Suspect> {
-        let state_count = self.basis.hypothesis.state_count();
-        let suspect = |state| Suspect {
-            state,
-            weight: self.hints.odds(&case.pointers, state, state_count),
-            cursor: Cursor::at(&self.basis, state),
-        };
-        let mut suspects: Vec<_> = states.map(suspect).collect();
-        suspects.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        suspects
+        self.promote(teacher, &case, bucket, twin)
     }
 
     /// A target whose hints are so reliable that the index is not worth asking.
-    fn safe_bet(&mut self, case: &Case) -> Option<(StateId, f64)> {
+    fn safe_bet(&mut self, case: &Case) -> Option<Choice> {
         if self.index.is_flat() || !self.options.guessing {
             return None;
         }
-        let best = *self.weighed(case, case.pointers.states()).first()?;
-        let is_safe =
-            best.weight > tune("SAFE", 8.0) && !self.basis.is_apart(case.node, best.state);
-        is_safe.then_some((best.state, 1.0 / (1.0 + best.weight)))
+        let hinted = case.pointers.states().map(|state| self.suspect(case, state));
+        let best = hinted.max_by(|a, b| a.weight.total_cmp(&b.weight))?;
+        let safe_odds = SAFE_ODDS + self.agenda.search_price() / (SIFT_QUERIES * case.fare);
+        let is_safe = best.weight > safe_odds && !self.basis.is_apart(case.node, best.state);
+        is_safe.then(|| Choice { to: best.state, doubt: 1.0 / (1.0 + best.weight) })
     }
 
-    /// The next suffix to ask, unless living with the doubt is cheaper.
-    fn next_question(&mut self, case: &Case, suspects: &[Suspect]) -> Option<Word> {
-        if suspects.len() < 2 {
-            return None;
-        }
-        let price_of_error = tune("KAPPA", 4.0) * (case.fare + tune("KAPPA0", 4.0));
-        let stake =
-            if self.options.guessing { doubt(suspects) * price_of_error } else { f64::INFINITY };
-        let basis = &mut self.basis;
-        let position = basis.notebook.position();
-        let going_on = position.and_then(|at| path_below(basis, case.node, at));
-        let afresh = going_on.as_ref().is_none_or(|given| !given.is_empty());
-        let starts = going_on.map(|given| (given, 0.0)).into_iter();
-        let starts = starts.chain(afresh.then(|| (Word::new(), case.fare)));
-        let mut best: Option<(Word, f64)> = None;
-        for (given, fare) in starts.filter(|&(_, fare)| fare + 1.0 < stake) {
-            if best
-                .as_ref()
-                .is_some_and(|(_, value)| value * (fare + 1.0) > (suspects.len() as f64).log2())
-            {
-                break;
-            }
-            let mut moved = suspects.to_vec();
-            for suspect in &mut moved {
-                given.iter().for_each(|&input| _ = suspect.cursor.step(basis, input));
-            }
-            let Some(plan) = planner::plan(basis, &moved, fare, case.fare) else { continue };
-            let suffix = [given, plan.inputs.clone()].concat();
-            let is_new = basis
-                .tree()
-                .find(case.node, &suffix)
-                .and_then(|n| basis.tree().output(n))
-                .is_none();
-            if is_new
-                && fare + (plan.inputs.len() as f64) < stake
-                && best.as_ref().is_none_or(|(_, value)| plan.value > *value)
-            {
-                best = Some((suffix, plan.value));
-            }
-        }
-        best.map(|(suffix, _)| suffix)
+    fn suspect(&self, case: &Case, state: StateId) -> Suspect {
+        let weight = self.hints.odds(&case.pointers, state, self.basis.hypothesis.state_count());
+        Suspect { state, weight, cursor: Cursor::at(&self.basis, state) }
     }
-}
 
-/// The chance that the heaviest suspect is not the one.
-fn doubt(suspects: &[Suspect]) -> f64 {
-    1.0 - suspects[0].weight / suspects.iter().map(|suspect| suspect.weight).sum::<f64>()
-}
-
-/// The inputs from `ancestor` down to `node`, if it is one.
-fn path_below(basis: &Basis, ancestor: NodeId, node: NodeId) -> Option<Word> {
-    let tree = basis.tree();
-    let mut line = std::iter::successors(Some(node), |&at| Some(tree.parent(at)?.0));
-    (line.find(|&at| at <= ancestor) == Some(ancestor))
-        .then(|| suffix_between(tree, ancestor, node))
-}
-
-/// The shallowest node below `root` whose output is not what `cursor` leads one to expect.
-fn surprise(basis: &Basis, root: NodeId, cursor: Cursor) -> Option<NodeId> {
-    let mut queue = vec![(root, cursor)];
-    let mut visited = 0;
-    while let Some(&(node, cursor)) = queue.get(visited) {
-        visited += 1;
-        for (input, child) in basis.tree().children(node) {
-            let mut cursor = cursor;
-            let expected = cursor.step(basis, input);
-            if expected.zip(basis.tree().output(child)).is_some_and(|(a, b)| a != b) {
-                return Some(child);
+    /// The states that the transition is not apart from, heaviest first.
+    fn candidates(&mut self, case: &Case, bucket: Bucket) -> Vec<Suspect> {
+        let mut states = self.index.states(bucket).to_vec();
+        states.retain(|&state| !self.basis.is_apart(case.node, state));
+        let mut candidates: Vec<_> = states.iter().map(|&state| self.suspect(case, state)).collect();
+        if case.present != StateId::SINK {
+            // Hints about the present target were counted after questions like those that these
+            // rivals have survived, so the rivals are far likelier than a state at random.
+            let floor = RIVALS_WEIGHT * self.hints.unhinted_share().powi(2) / candidates.len() as f64;
+            candidates.iter_mut().for_each(|candidate| candidate.weight = candidate.weight.max(floor));
+        }
+        if candidates.len() > 1 {
+            let witnesses = evidence::witnesses(&mut self.basis, case.edge, case.node);
+            for Suspect { state, weight, .. } in &mut candidates {
+                let objections = evidence::objections(&self.basis, &witnesses, *state, case.present);
+                *weight *= OBJECTION.powi(objections as i32);
             }
-            if !cursor.is_lost() {
-                queue.push((child, cursor));
+            candidates.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        }
+        candidates
+    }
+
+    /// Settles on a candidate, or asks something new and returns nothing.
+    fn decide_or_ask(
+        &mut self,
+        teacher: &mut Teacher<'_>,
+        case: &Case,
+        candidates: &[Suspect],
+    ) -> Result<Option<Choice>> {
+        let surprise = |suspect: &Suspect| evidence::surprise(&self.basis, case.node, suspect.cursor);
+        let (suspects, unlikely): (Vec<_>, Vec<_>) = candidates.iter().partition(|c| surprise(c).is_none());
+        if let Some(likeliest) = suspects.first() {
+            if self.ask_if_worthwhile(teacher, case, &suspects)? {
+                return Ok(None);
             }
+            // Predictions can be wrong, so those that they rule out keep a little weight.
+            let discounted = unlikely.iter().map(|c| Suspect { weight: c.weight * MISPREDICTION, ..*c });
+            let all: Vec<_> = suspects.iter().copied().chain(discounted).map(Suspect::tree_only).collect();
+            let asked = !unlikely.is_empty() && self.ask_if_worthwhile(teacher, case, &all)?;
+            return Ok((!asked).then(|| Choice { to: likeliest.state, doubt: doubt(&all) }));
+        }
+        // Only predictions speak against the candidates, and a new state needs proof. One question
+        // to the transition may give it for many of them; otherwise each is asked in turn.
+        let likeliest = candidates[0].state;
+        let surprising = surprise(&candidates[0]).unwrap_or(case.node);
+        let unproven = |c: &Suspect| Suspect { weight: 1.0, ..c.tree_only() };
+        if self.ask_if_worthwhile(teacher, case, &candidates.iter().map(unproven).collect::<Vec<_>>())? {
+            return Ok(None);
+        }
+        let suffix = suffix_between(self.basis.tree(), case.node, surprising);
+        self.basis.notebook.ask(teacher, self.basis.node(likeliest), &suffix)?;
+        let choice = Choice { to: likeliest, doubt: SURPRISING_DOUBT };
+        Ok((!self.basis.is_apart(case.node, likeliest)).then_some(choice))
+    }
+
+    /// Asks one question, unless living with the doubt is cheaper, and says whether it did.
+    fn ask_if_worthwhile(
+        &mut self,
+        teacher: &mut Teacher<'_>,
+        case: &Case,
+        suspects: &[Suspect],
+    ) -> Result<bool> {
+        let repair_price = REPAIR_QUERIES * (case.fare + REPAIR_SUFFIX);
+        let stake = match self.options.guessing {
+            true => Stake { fixed: doubt(suspects) * repair_price, per_doubt: self.agenda.search_price() },
+            false => Stake { fixed: f64::INFINITY, per_doubt: 0.0 },
+        };
+        match question::choose(&mut self.basis, case.node, suspects, case.fare, stake) {
+            Some(suffix) => self.basis.notebook.ask(teacher, case.node, &suffix).map(|_| true),
+            None => Ok(false),
         }
     }
-    None
+
+    fn connect(&mut self, case: &Case, Choice { to, doubt }: Choice) -> Result<()> {
+        self.hints.decide(&self.basis.hypothesis, case.edge, case.pointers, (to, case.output), doubt);
+        if doubt > 0.0 {
+            self.agenda.note_guess(case.edge, doubt, case.fare + 2.0);
+        }
+        if to != case.present {
+            self.agenda.note_target(case.edge, to);
+        }
+        self.basis.connect(case.edge, to, case.output)
+    }
+
+    fn promote(
+        &mut self,
+        teacher: &mut Teacher<'_>,
+        case: &Case,
+        bucket: Bucket,
+        twin: StateId,
+    ) -> Result<()> {
+        let target = (StateId::new(self.basis.hypothesis.state_count()), case.output);
+        self.hints.decide(&self.basis.hypothesis, case.edge, case.pointers, target, 0.0);
+        let state = self.basis.promote(teacher, case.edge)?;
+        self.hints.add_state(twin);
+        self.agenda.note_state(&self.basis, state, self.index.states(bucket));
+        self.index.insert(bucket, state);
+        Ok(())
+    }
 }

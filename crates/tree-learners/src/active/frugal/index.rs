@@ -3,9 +3,15 @@
 use automata_core::{NodeId, Output, Result, StateId, Teacher, Word};
 use rustc_hash::FxHashMap;
 
-use super::planner::{self, Cursor, Suspect};
-use crate::active::basis::Basis;
-use crate::active::tune;
+use super::evidence::Cursor;
+use super::planner::{self, Suspect};
+use crate::active::basis::{Basis, Edge};
+use crate::active::fold::slot;
+
+/// A leaf is split when its states times all transitions exceed this. Comparing a transition with
+/// each state saves queries, but takes too long in a large machine.
+const MOST_COMPARISONS: usize = 120_000;
+const SMALLEST_CAPACITY: usize = 3;
 
 /// A leaf of the tree.
 #[derive(Clone, Copy, Debug)]
@@ -24,12 +30,14 @@ struct Node {
 pub(super) struct Index {
     nodes: Vec<Node>,
     children: FxHashMap<(usize, Output), usize>,
+    /// The node that each transition has been sifted to.
+    reached: Vec<usize>,
 }
 
 impl Index {
     pub(super) fn new() -> Self {
         let root = Node { states: vec![StateId::INITIAL], ..Node::default() };
-        Self { nodes: vec![root], children: FxHashMap::default() }
+        Self { nodes: vec![root], children: FxHashMap::default(), reached: Vec::new() }
     }
 
     pub(super) fn is_flat(&self) -> bool {
@@ -44,27 +52,36 @@ impl Index {
         self.nodes[bucket.0].states.push(state);
     }
 
-    /// The leaf that holds every state that `node` may be.
+    /// The leaf that holds every state that the transition, whose node is `node`, may lead to.
     pub(super) fn sift(
         &mut self,
         basis: &mut Basis,
         teacher: &mut Teacher<'_>,
+        (from, input): Edge,
         node: NodeId,
     ) -> Result<Bucket> {
-        // Comparing is cheaper than asking, until there are very many transitions to compare.
-        let capacity = (tune("CAP", 16384.0) as usize / basis.hypothesis.state_count())
-            .max(tune("MINCAP", 8.0) as usize);
-        let mut at = 0;
+        let machine = &basis.hypothesis;
+        let (slot, transitions) = (slot(machine, from, input), machine.state_count() * machine.inputs().len());
+        let capacity = (MOST_COMPARISONS / transitions).max(SMALLEST_CAPACITY);
+        self.reached.resize(transitions, 0);
+        let mut at = self.reached[slot];
+        // Most suffixes extend their parent's, which need not be walked again.
+        let mut asked = (at, 0, node);
         loop {
             if self.nodes[at].states.len() > capacity {
                 self.split(basis, teacher, at)?;
             }
-            if !self.nodes[at].is_inner {
-                return Ok(Bucket(at));
-            }
-            let (_, output) = basis.notebook.ask(teacher, node, &self.nodes[at].suffix)?;
+            let Node { suffix, is_inner: true, .. } = &self.nodes[at] else { break };
+            let (start, rest) = match suffix.strip_prefix(&self.nodes[asked.0].suffix[..asked.1]) {
+                Some(rest) => (asked.2, rest),
+                None => (node, &suffix[..]),
+            };
+            let (end, output) = basis.notebook.ask(teacher, start, rest)?;
+            asked = (at, suffix.len(), end);
             at = self.child(at, output);
         }
+        self.reached[slot] = at;
+        Ok(Bucket(at))
     }
 
     fn child(&mut self, parent: usize, output: Output) -> usize {
@@ -104,11 +121,8 @@ fn planned_suffix(basis: &mut Basis, states: &[StateId], previous: &Word) -> Opt
     }
     let reset_fare = (basis.depth(states[0]) + 2) as f64;
     let plans = [(previous, 0.0), (&Word::new(), reset_fare)].map(|(prefix, fare)| {
-        let suspect = |&state| {
-            let mut cursor = Cursor::at(basis, state);
-            prefix.iter().for_each(|&input| _ = cursor.step(basis, input));
-            Suspect { state, weight: 1.0, cursor }
-        };
+        let cursor = |state| Cursor::at(basis, state).after(basis, prefix);
+        let suspect = |&state| Suspect { state, weight: 1.0, cursor: cursor(state) };
         let suspects: Vec<_> = states.iter().map(suspect).collect();
         let plan = planner::plan(basis, &suspects, fare, reset_fare)?;
         Some(([&prefix[..], &plan.inputs].concat(), plan.value))

@@ -1,41 +1,23 @@
 //! Choosing the inputs that tell most about a state for their price.
 
-use automata_core::{NodeId, Output, StateId, Symbol, Word};
+use std::borrow::Cow;
+
+use automata_core::{StateId, Symbol, Word};
 use rustc_hash::FxHashSet;
 
+use super::evidence::Cursor;
 use crate::active::basis::Basis;
-use crate::active::tune;
 
 /// The search for a separating word gives up after this many steps.
 const SEARCH_STEPS: usize = 4096;
-
-/// Where a state of the basis would be after some inputs: in the tree as far as that goes, and in
-/// the hypothesis.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Cursor {
-    node: Option<NodeId>,
-    state: StateId,
-}
-
-impl Cursor {
-    pub(super) fn at(basis: &Basis, state: StateId) -> Self {
-        Self { node: Some(basis.node(state)), state }
-    }
-
-    /// Moves on, and returns the output that was seen, or else the one that is predicted.
-    #[inline]
-    pub(super) fn step(&mut self, basis: &Basis, input: Symbol) -> Option<Output> {
-        let (state, predicted) = basis.hypothesis.step(self.state, input);
-        let node = self.node.and_then(|node| basis.tree().child(node, input));
-        *self = Self { node, state };
-        let seen = node.and_then(|node| basis.tree().output(node));
-        seen.or((state != StateId::SINK).then_some(predicted))
-    }
-
-    pub(super) fn is_lost(&self) -> bool {
-        self.node.is_none() && self.state == StateId::SINK
-    }
-}
+/// Plans are assessed on at most about this many suspects.
+const MOST_SUSPECTS: usize = 24;
+/// Words that part the heaviest suspect from this many others are tried, besides single inputs.
+const RIVALS: usize = 2;
+/// The resets that are charged for suspects that a plan merges.
+const LOSS_TOLL: f64 = 1.3;
+/// What a predicted output is worth, beside one that was seen.
+const TRUST: f64 = 0.7;
 
 /// A state that a transition may lead to.
 #[derive(Clone, Copy, Debug)]
@@ -45,12 +27,21 @@ pub(super) struct Suspect {
     pub(super) cursor: Cursor,
 }
 
+impl Suspect {
+    /// The same suspect, judged by what was seen and not by what the hypothesis predicts.
+    pub(super) fn tree_only(self) -> Self {
+        Self { cursor: Cursor { state: StateId::SINK, ..self.cursor }, ..self }
+    }
+}
+
 /// Inputs to give, and what they are worth.
 #[derive(Debug)]
 pub(super) struct Plan {
     pub(super) inputs: Word,
     /// Bits of information for each symbol spent.
     pub(super) value: f64,
+    /// The share of the weight that the inputs part from the heaviest suspect.
+    pub(super) resolves: f64,
 }
 
 /// The best inputs to give next to `suspects`, which come heaviest first. Starting costs `fare`
@@ -61,12 +52,13 @@ pub(super) fn plan(
     fare: f64,
     reset_fare: f64,
 ) -> Option<Plan> {
+    let suspects = &*sample(suspects);
     let (top, others) = suspects.split_first()?;
     let rivals = others
         .iter()
         .filter(|other| other.cursor.state != top.cursor.state || other.cursor.node.is_some());
     let separators: Vec<_> = rivals
-        .take(tune("RIVALS", 2.0) as usize)
+        .take(RIVALS)
         .filter_map(|rival| separator(basis, top.cursor, rival.cursor))
         .collect();
     let inputs: Word = basis.hypothesis.inputs().iter().collect();
@@ -77,12 +69,35 @@ pub(super) fn plan(
     for option in options {
         let (information, loss) = assess(basis, suspects, option, &mut outcomes);
         let value =
-            information / (fare + option.len() as f64 + tune("LOSS", 2.0) * loss * reset_fare);
+            information / (fare + option.len() as f64 + LOSS_TOLL * loss * reset_fare);
         if value > best.map_or(1e-9, |(_, most)| most) {
             best = Some((option, value));
         }
     }
-    best.map(|(inputs, value)| Plan { inputs: inputs.to_vec(), value })
+    let (inputs, value) = best?;
+    let parted = others.iter().filter(|other| separates(basis, [top.cursor, other.cursor], inputs));
+    let resolves = parted.map(|other| other.weight).sum::<f64>() / total_weight(suspects);
+    Some(Plan { inputs: inputs.to_vec(), value, resolves })
+}
+
+/// The heaviest suspects, and some of the rest, each with the weight of those it stands for.
+fn sample(suspects: &[Suspect]) -> Cow<'_, [Suspect]> {
+    if suspects.len() <= MOST_SUSPECTS {
+        return suspects.into();
+    }
+    let (heavy, light) = suspects.split_at(MOST_SUSPECTS / 3);
+    let groups = light.chunks(light.len().div_ceil(MOST_SUSPECTS - heavy.len()));
+    let deputies = groups.map(|group| Suspect { weight: total_weight(group), ..group[0] });
+    heavy.iter().copied().chain(deputies).collect()
+}
+
+/// The chance that the heaviest suspect is not the one.
+pub(super) fn doubt(suspects: &[Suspect]) -> f64 {
+    1.0 - suspects[0].weight / total_weight(suspects)
+}
+
+fn total_weight(suspects: &[Suspect]) -> f64 {
+    suspects.iter().map(|suspect| suspect.weight).sum()
 }
 
 /// The entropy of the outputs on `inputs`, and the share of the weight that they merge with a
@@ -94,13 +109,14 @@ fn assess(
     outcomes: &mut Vec<(u64, StateId, f64)>,
 ) -> (f64, f64) {
     outcomes.clear();
-    let (mut total, mut lost) = (0.0, 0.0);
+    let (mut total, mut lost, mut seen) = (0.0, 0.0, 0.0);
     for &Suspect { weight, mut cursor, .. } in suspects {
         let fingerprint = inputs.iter().try_fold(0_u64, |hash, &input| {
             let output = cursor.step(basis, input)?.index() as u64;
             Some((hash ^ output).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15))
         });
         total += weight;
+        if cursor.node.is_some() { seen += weight; }
         match fingerprint {
             Some(fingerprint) => outcomes.push((fingerprint, cursor.state, weight)),
             None => lost += weight,
@@ -115,9 +131,10 @@ fn assess(
     let mut information = 0.0;
     for group in outcomes.chunk_by(|a, b| a.0 == b.0) {
         information -= weight(group) / total * (weight(group) / known).log2();
-        lost += group.chunk_by(|a, b| a.1 == b.1).map(|merged| weight(&merged[1..])).sum::<f64>();
+        lost += group.chunk_by(|a, b| a.1 == b.1 && a.1 != StateId::SINK).map(|merged| weight(&merged[1..])).sum::<f64>();
     }
-    (information, lost / total)
+    // Outputs that were seen beat predicted ones: they prove apartness, which a new state needs.
+    (information * (TRUST + (1.0 - TRUST) * seen / known), lost / total)
 }
 
 /// A short word after which the two cursors have shown different outputs.

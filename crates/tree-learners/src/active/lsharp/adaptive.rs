@@ -2,19 +2,31 @@
 
 use automata_core::{NodeId, ObservationTree, Output, Symbol, Word};
 
-/// Plans are made for at most this many candidates, which bounds their cost.
-const MOST_CANDIDATES: usize = 64;
-/// Plans look at most this many inputs ahead, which bounds the recursion.
-const HORIZON: usize = 16;
+/// Bounds on the work that goes into a plan.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Effort {
+    candidates: usize,
+    horizon: usize,
+}
+
+impl Effort {
+    /// Plans are thorough until there are so many transitions that making them would dominate.
+    pub(super) fn for_transitions(transitions: usize) -> Self {
+        match transitions {
+            0..=1000 => Self { candidates: 64, horizon: 16 },
+            _ => Self { candidates: 24, horizon: 2 },
+        }
+    }
+}
 
 /// The inputs up to the next one whose output parts the candidates, which now stand at `cursors`.
 /// They are chosen so that the whole sequence rules out most candidates on average.
-pub(super) fn next_inputs(tree: &ObservationTree, cursors: &[NodeId]) -> Option<Word> {
-    let stride = cursors.len().div_ceil(MOST_CANDIDATES).max(1);
+pub(super) fn next_inputs(tree: &ObservationTree, cursors: &[NodeId], effort: Effort) -> Option<Word> {
+    let stride = cursors.len().div_ceil(effort.candidates).max(1);
     let mut cursors: Vec<_> = cursors.iter().rev().step_by(stride).copied().collect();
     let mut inputs = Word::new();
     loop {
-        let (input, _) = best_input(tree, &cursors, HORIZON - inputs.len())?;
+        let (input, _) = best_input(tree, &cursors, effort.horizon - inputs.len())?;
         inputs.push(input);
         let moved = successors(tree, &cursors, input);
         if moved.iter().any(|&(output, _)| output != moved[0].0) {

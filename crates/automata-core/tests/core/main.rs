@@ -1,0 +1,6 @@
+//! Machines, samples and the learning loop, against plain references.
+
+mod machines;
+mod observations;
+mod samples;
+mod session;

@@ -1,0 +1,97 @@
+//! Which transition to look at next, and what a wrong guess costs.
+
+use std::collections::VecDeque;
+
+use automata_core::StateId;
+
+use crate::active::basis::{Basis, Edge};
+
+const FIRST_SEARCH_PRICE: f64 = 60.0;
+/// The next search is priced at this many times the last ones, since easy faults are found first.
+const CAUTION: f64 = 8.0;
+/// The weight of the latest search in that price.
+const ADAPTATION: f64 = 0.35;
+
+#[derive(Debug)]
+pub(super) struct Agenda {
+    unexplored: VecDeque<Edge>,
+    doubted: VecDeque<Edge>,
+    /// The transitions that have led to each state at some time.
+    incoming: Vec<Vec<Edge>>,
+    /// Old states, each with a new one that its incoming transitions may really lead to.
+    rivalries: Vec<(StateId, StateId)>,
+    /// Guesses, each with the search price at which it is worth a second look.
+    guesses: Vec<(f32, Edge)>,
+    search_price: f64,
+}
+
+impl Agenda {
+    pub(super) fn new(basis: &Basis) -> Self {
+        let (doubted, rivalries, guesses) = Default::default();
+        let (unexplored, incoming) = (basis.edges(StateId::INITIAL).collect(), vec![Vec::new()]);
+        Self { unexplored, doubted, incoming, rivalries, guesses, search_price: FIRST_SEARCH_PRICE }
+    }
+
+    /// What the equivalence oracle is expected to spend on finding a wrong guess, in symbols.
+    pub(super) fn search_price(&self) -> f64 {
+        self.search_price
+    }
+
+    /// Notes what the last counterexample cost, and doubts the guesses that are now too risky.
+    pub(super) fn note_search(&mut self, cost: usize) {
+        let before = self.search_price;
+        self.search_price += ADAPTATION * (CAUTION * cost as f64 - before);
+        if self.search_price > before {
+            let due = self.guesses.extract_if(.., |(price, _)| f64::from(*price) < self.search_price);
+            let due = due.map(|(_, edge)| edge).collect();
+            self.doubt(due);
+        }
+    }
+
+    pub(super) fn note_target(&mut self, edge: Edge, to: StateId) {
+        self.incoming[to.index()].push(edge);
+    }
+
+    /// Notes a guess that a question of about `price` symbols would settle.
+    pub(super) fn note_guess(&mut self, edge: Edge, doubt: f64, price: f64) {
+        self.guesses.push(((price / doubt).max(2.0 * self.search_price) as f32, edge));
+    }
+
+    /// Notes a new state, which transitions into `rivals` may have been meant for.
+    pub(super) fn note_state(&mut self, basis: &Basis, state: StateId, rivals: &[StateId]) {
+        self.incoming.push(Vec::new());
+        self.unexplored.extend(basis.edges(state));
+        self.rivalries.extend(rivals.iter().map(|&old| (old, state)));
+    }
+
+    /// Unexplored transitions come first, so that one second look deals with many new states.
+    pub(super) fn next(&mut self, basis: &mut Basis) -> Option<Edge> {
+        if self.unexplored.is_empty() && self.doubted.is_empty() {
+            self.doubt_rivalled(basis);
+        }
+        let mut doubted = std::iter::from_fn(|| self.doubted.pop_front());
+        self.unexplored.pop_front().or_else(|| doubted.find(|&edge| !basis.is_certain(edge)))
+    }
+
+    fn doubt_rivalled(&mut self, basis: &mut Basis) {
+        let mut rivalries = std::mem::take(&mut self.rivalries);
+        rivalries.sort_unstable();
+        let mut edges = Vec::new();
+        for rivals in rivalries.chunk_by(|a, b| a.0 == b.0) {
+            let old = rivals[0].0;
+            let incoming = &mut self.incoming[old.index()];
+            incoming.retain(|&(from, input)| basis.hypothesis.successor(from, input) == old);
+            edges.extend(incoming.iter().filter(|&&(from, input)| {
+                let node = basis.tree().child(basis.node(from), input);
+                node.is_some_and(|node| rivals.iter().any(|&(_, new)| !basis.is_apart(node, new)))
+            }));
+        }
+        self.doubt(edges);
+    }
+
+    fn doubt(&mut self, mut edges: Vec<Edge>) {
+        edges.sort_unstable();
+        edges.dedup();
+        self.doubted.extend(edges);
+    }
+}

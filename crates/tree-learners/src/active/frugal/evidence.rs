@@ -1,0 +1,106 @@
+//! What speaks against a candidate, short of being apart from it.
+
+use automata_core::{NodeId, Output, StateId, Symbol};
+
+use crate::active::basis::{Basis, Edge};
+
+/// The most visits of a transition that are heard as witnesses.
+const MOST_WITNESSES: usize = 64;
+/// The most nodes read after each.
+const TESTIMONY_NODES: usize = 64;
+/// More objections than this add nothing.
+const MOST_OBJECTIONS: usize = 3;
+
+/// Where a state of the basis would be after some inputs: in the tree as far as that goes, and in
+/// the hypothesis.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cursor {
+    pub(super) node: Option<NodeId>,
+    pub(super) state: StateId,
+}
+
+impl Cursor {
+    pub(super) fn at(basis: &Basis, state: StateId) -> Self {
+        Self { node: Some(basis.node(state)), state }
+    }
+
+    /// Moves on, and returns the output that was seen, or else the one that is predicted.
+    #[inline]
+    pub(super) fn step(&mut self, basis: &Basis, input: Symbol) -> Option<Output> {
+        let (state, predicted) = basis.hypothesis.step(self.state, input);
+        let node = self.node.and_then(|node| basis.tree().child(node, input));
+        *self = Self { node, state };
+        let seen = node.and_then(|node| basis.tree().output(node));
+        seen.or((state != StateId::SINK).then_some(predicted))
+    }
+
+    /// The cursor after more inputs.
+    pub(super) fn after(mut self, basis: &Basis, inputs: &[Symbol]) -> Self {
+        for &input in inputs {
+            self.step(basis, input);
+        }
+        self
+    }
+
+    fn is_lost(&self) -> bool {
+        self.node.is_none() && self.state == StateId::SINK
+    }
+}
+
+/// The shallowest node below `root` whose output is not what `cursor` leads one to expect.
+pub(super) fn surprise(basis: &Basis, root: NodeId, cursor: Cursor) -> Option<NodeId> {
+    let mut queue = vec![(root, cursor)];
+    let mut visited = 0;
+    while let Some(&(node, cursor)) = queue.get(visited) {
+        visited += 1;
+        for (input, child) in basis.tree().children(node) {
+            let mut cursor = cursor;
+            let expected = cursor.step(basis, input);
+            if expected.zip(basis.tree().output(child)).is_some_and(|(a, b)| a != b) {
+                return Some(child);
+            }
+            if !cursor.is_lost() {
+                queue.push((child, cursor));
+            }
+        }
+    }
+    None
+}
+
+/// The other places in the tree where, by the hypothesis, the system took this transition.
+pub(super) fn witnesses(basis: &mut Basis, (from, input): Edge, own: NodeId) -> Vec<NodeId> {
+    basis.catch_up();
+    let users = basis.fold.users(&basis.notebook.tree, &basis.hypothesis, from, input);
+    users.iter().copied().filter(|&user| user != own).take(MOST_WITNESSES).collect()
+}
+
+/// How many witnesses went on in a way that `candidate` would not, before it and the `present`
+/// target meet.
+pub(super) fn objections(
+    basis: &Basis,
+    witnesses: &[NodeId],
+    candidate: StateId,
+    present: StateId,
+) -> usize {
+    let (machine, tree) = (&basis.hypothesis, basis.tree());
+    let mut stack = Vec::new();
+    let objects = |&&witness: &&NodeId| {
+        stack.clear();
+        stack.push((witness, candidate, present));
+        for _ in 0..TESTIMONY_NODES {
+            let Some((node, candidate, present)) = stack.pop() else { break };
+            for (input, child) in tree.children(node).filter(|_| candidate != present) {
+                let (to, predicted) = machine.step(candidate, input);
+                if to == StateId::SINK {
+                    continue;
+                }
+                if tree.output(child).is_some_and(|seen| seen != predicted) {
+                    return true;
+                }
+                stack.push((child, to, machine.successor(present, input)));
+            }
+        }
+        false
+    };
+    witnesses.iter().filter(objects).take(MOST_OBJECTIONS).count()
+}
