@@ -63,7 +63,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             }
             Table::Exact => ("Exact oracle", CommandLine::new(args)?.columns(table, &models)?),
             Table::BlackBox => ("Black box", CommandLine::new(args)?.columns(table, &models)?),
-            Table::Unaided => ("Stopping unaided", CommandLine::new(args)?.columns(table, &models)?),
+            Table::Unaided => {
+                ("Stopping unaided", CommandLine::new(args)?.columns(table, &models)?)
+            }
         };
         table::print(title, &models, &columns, table == Table::Exact);
     }

@@ -9,7 +9,8 @@ fn the_tree_is_a_map_of_words_at_any_width() {
         let mut rng = Rng::with_seed(inputs as u64);
         let (mut tree, mut reference) = (ObservationTree::new(inputs), BTreeMap::new());
         for output in (0..2000).map(Output::new) {
-            let word: Word = (0..rng.usize(..4)).map(|_| Symbol::new(rng.usize(..inputs))).collect();
+            let word: Word =
+                (0..rng.usize(..4)).map(|_| Symbol::new(rng.usize(..inputs))).collect();
             let node = tree.insert(NodeId::ROOT, &word);
             assert_eq!(tree.set_output(node, output), reference.insert(word, output));
         }

@@ -30,7 +30,10 @@ fn ask_ten(teacher: &mut Teacher<'_>) -> Result<Stubborn> {
 
 fn run(budget: Budget) -> Learned {
     let mut oracle = RandomWords::default().words(5);
-    Session::new(&mut Simulator::new(target()), &mut oracle).with_budget(budget).run(ask_ten).unwrap()
+    Session::new(&mut Simulator::new(target()), &mut oracle)
+        .with_budget(budget)
+        .run(ask_ten)
+        .unwrap()
 }
 
 #[test]
@@ -61,7 +64,8 @@ fn a_cancelled_run_asks_nothing() {
 
 #[test]
 fn a_learner_that_makes_no_progress_is_an_error_and_no_endless_loop() {
-    let start = |t: &mut Teacher<'_>| Ok(Stubborn(Machine::new(t.signature().clone(), Output::REJECT)));
+    let start =
+        |t: &mut Teacher<'_>| Ok(Stubborn(Machine::new(t.signature().clone(), Output::REJECT)));
     let result = automata_core::learn(start, Simulator::new(target()), ExactOracle::new(target()));
     assert!(matches!(result, Err(Error::Stuck { .. })), "{result:?}");
 }

@@ -1,7 +1,8 @@
 //! Running tests against the system.
 
 use automata_core::{
-    Counterexample, Machine, Output, Profile, Query, Result, Signature, StateId, Symbol, Teacher, Word,
+    Counterexample, Machine, Output, Profile, Query, Result, Signature, StateId, Symbol, Teacher,
+    Word,
 };
 
 /// Enough words at once to keep each instance busy, though the cache knows many of them.

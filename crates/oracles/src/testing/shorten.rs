@@ -42,7 +42,8 @@ pub(super) fn take_shortcut(
     failure: Counterexample,
 ) -> Result<Counterexample> {
     let word = &failure.word;
-    let ends = std::iter::successors(Some(4), |kept| Some(kept * 2)).take_while(|&kept| kept < word.len());
+    let ends =
+        std::iter::successors(Some(4), |kept| Some(kept * 2)).take_while(|&kept| kept < word.len());
     let shortcuts = ends.filter_map(|kept| shortcut(model, access, word, kept));
     let shortcuts = shortcuts.filter(|shorter| 2 * shorter.len() <= word.len());
     Ok(execute(model, teacher, shortcuts, Sharing::Shared)?.counterexample.unwrap_or(failure))

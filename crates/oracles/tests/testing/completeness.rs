@@ -58,7 +58,8 @@ fn the_guarantee_holds_when_only_the_last_output_is_seen() {
 
 #[test]
 fn too_low_a_bound_misses_some_mutants() {
-    let mut differing = cases(4).filter(|(model, mutant)| model.difference(mutant).unwrap().is_some());
+    let mut differing =
+        cases(4).filter(|(model, mutant)| model.difference(mutant).unwrap().is_some());
     assert!(differing.any(|(model, mutant)| test(Conformance::wp(0), &model, &mutant).is_none()));
 }
 

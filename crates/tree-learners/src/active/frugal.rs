@@ -96,7 +96,8 @@ impl Frugal {
         loop {
             let edge = match self.basis.conflict() {
                 Some(word) => {
-                    let cut = |basis: &_, doubtful: &[_]| likeliest_cut(basis, &self.hints, doubtful);
+                    let cut =
+                        |basis: &_, doubtful: &[_]| likeliest_cut(basis, &self.hints, doubtful);
                     Some(self.basis.blame(teacher, &word, cut)?)
                 }
                 None => self.agenda.next(&mut self.basis),

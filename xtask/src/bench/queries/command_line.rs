@@ -68,7 +68,8 @@ impl<'a> CommandLine<'a> {
 
     fn learn(&self, table: Table, learner: &str, model: &Model, seed: u64) -> Result<Run> {
         let scratch = tempfile::tempdir()?;
-        let (learned, stats) = (scratch.path().join("model.dot"), scratch.path().join("stats.json"));
+        let (learned, stats) =
+            (scratch.path().join("model.dot"), scratch.path().join("stats.json"));
         let mut command = Command::new(&self.binary);
         command.args(["learn", "--algorithm", learner, "--seed", &seed.to_string()]);
         command.args(["--max-seconds", &self.args.max_seconds.to_string()]);

@@ -28,7 +28,8 @@ pub(super) fn load(data: &Path, wanted: &[String]) -> Result<Vec<Model>> {
     let folder = Some(data.join("protocols")).filter(|path| path.is_dir()).unwrap_or(data.into());
     let peer_costs = [folder.join("peer-costs.tsv"), folder.join("../peer-costs.tsv")];
     let peer_costs = peer_costs.iter().find_map(|path| fs::read_to_string(path).ok());
-    let entries = fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))?;
+    let entries =
+        fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))?;
     let mut models = Vec::new();
     for path in entries.flatten().map(|entry| entry.path()).sorted() {
         let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use automata_core::random::RandomMachine;
 use automata_core::{
-    ActiveLearner, Budget, EquivalenceOracle, ExactOracle, Kind, Machine, Session, Simulator, Teacher,
+    ActiveLearner, Budget, EquivalenceOracle, ExactOracle, Kind, Machine, Session, Simulator,
+    Teacher,
 };
 use oracles::testing::{Auto, AutoOptions, RandomWp, StopAt};
 use oracles::{Cache, Counter};
@@ -66,7 +67,8 @@ pub(super) fn print_random_machines(seeds: u64) -> Result<()> {
     println!("|---|--:|--:|--:|--:|--:|");
     for &(kind, states, inputs) in RANDOM_SHAPES {
         let costs = (1..=seeds).into_par_iter().map(|seed| {
-            let target = Arc::new(RandomMachine::new(kind, states, inputs).outputs(3).generate(seed));
+            let target =
+                Arc::new(RandomMachine::new(kind, states, inputs).outputs(3).generate(seed));
             let auto = StopAt::new(Arc::clone(&target), Auto::new(seed).endless());
             let random_wp = StopAt::new(Arc::clone(&target), RandomWp::new(seed).endless());
             Ok([learn(Frugal::start, auto, &target)?, learn(LSharp::start, random_wp, &target)?])

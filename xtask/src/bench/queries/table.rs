@@ -29,21 +29,31 @@ impl Column {
         run: impl Fn(&Model, u64) -> Result<Run> + Sync,
     ) -> Result<Self> {
         let of_model = |model| (1..=seeds).into_par_iter().map(|seed| run(model, seed)).collect();
-        Ok(Self { name: name.into(), runs: models.par_iter().map(of_model).collect::<Result<_>>()? })
+        Ok(Self {
+            name: name.into(),
+            runs: models.par_iter().map(of_model).collect::<Result<_>>()?,
+        })
     }
 
     fn means(&self) -> impl Iterator<Item = f64> {
-        self.runs.iter().map(|runs| runs.iter().map(|run| run.cost as f64).sum::<f64>() / runs.len() as f64)
+        self.runs
+            .iter()
+            .map(|runs| runs.iter().map(|run| run.cost as f64).sum::<f64>() / runs.len() as f64)
     }
 
     pub(super) fn total(&self) -> String {
         let is_complete = self.runs.iter().flatten().all(|run| run.is_right);
-        format!("{:.0}{}", self.means().sum::<f64>(), if is_complete { "" } else { " (some wrong)" })
+        format!(
+            "{:.0}{}",
+            self.means().sum::<f64>(),
+            if is_complete { "" } else { " (some wrong)" }
+        )
     }
 
     /// The geometric mean of the costs, each divided by the best peer's.
     pub(super) fn score(&self, models: &[Model], exact: bool) -> String {
-        let logs = self.means().zip(models).map(|(cost, m)| Some((cost / m.peer_cost(exact)?).ln()));
+        let logs =
+            self.means().zip(models).map(|(cost, m)| Some((cost / m.peer_cost(exact)?).ln()));
         let sum: Option<f64> = logs.sum();
         sum.map_or(String::new(), |sum| format!("{:.2}", (sum / models.len() as f64).exp()))
     }

@@ -34,9 +34,16 @@ pub(super) struct Separator {
 
 impl Leg {
     /// Draws the inputs anew, from `state` unless the leg restarts.
-    pub(super) fn draw(&mut self, terrain: &Terrain, rng: &mut Rng, state: StateId, separates: bool) {
+    pub(super) fn draw(
+        &mut self,
+        terrain: &Terrain,
+        rng: &mut Rng,
+        state: StateId,
+        separates: bool,
+    ) {
         let parent = |&(state, _): &(StateId, _)| terrain.access.parent(state);
-        let way_back = std::iter::successors(self.restart.and_then(|s| terrain.access.parent(s)), parent);
+        let way_back =
+            std::iter::successors(self.restart.and_then(|s| terrain.access.parent(s)), parent);
         self.inputs.clear();
         self.inputs.extend(way_back.map(|(_, input)| input));
         self.inputs.reverse();

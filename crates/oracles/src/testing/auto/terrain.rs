@@ -49,7 +49,8 @@ impl Terrain {
         let access = machine.access_words();
         let mut depths = vec![0; machine.state_count()];
         for &state in access.states() {
-            depths[state.index()] = access.parent(state).map_or(0, |(up, _)| depths[up.index()] + 1);
+            depths[state.index()] =
+                access.parent(state).map_or(0, |(up, _)| depths[up.index()] + 1);
         }
         let is_sink = |state| {
             let stays = |input| machine.successor(state, input) == state;

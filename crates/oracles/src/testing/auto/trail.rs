@@ -79,14 +79,18 @@ impl Trail {
     fn step(&mut self, terrain: &Terrain, coverage: &mut Coverage, input: Symbol) -> f32 {
         let slot = terrain.slot(self.state, input);
         let prospect = terrain.prospect(slot);
-        let worth = self.probe(coverage, slot, Some(input)) + VISIT * novelty(coverage.add(slot, VISITS, 1.0));
+        let worth = self.probe(coverage, slot, Some(input))
+            + VISIT * novelty(coverage.add(slot, VISITS, 1.0));
         // In some systems no hidden state outlasts a wrong input, so what follows at once counts apart.
         let last = self.leads[self.newest];
         let at_once = last.hides * novelty(coverage.add(last.slot as usize, !slot - 1, 1.0));
         self.leads.iter_mut().for_each(|lead| lead.survival *= prospect.preserves);
-        let strength = |lead: &Lead| if lead.slot as usize == slot { -1.0 } else { lead.hides * lead.survival };
+        let strength = |lead: &Lead| {
+            if lead.slot as usize == slot { -1.0 } else { lead.hides * lead.survival }
+        };
         let weakest = self.leads.iter().map(strength).position_min_by(f32::total_cmp).unwrap_or(0);
-        self.leads[weakest] = Lead { slot: slot as u32, input: Some(input), hides: prospect.hides, survival: 1.0 };
+        self.leads[weakest] =
+            Lead { slot: slot as u32, input: Some(input), hides: prospect.hides, survival: 1.0 };
         self.state = terrain.machine.successor(self.state, input);
         self.newest = weakest;
         prospect.reveals * (worth + at_once)

@@ -37,7 +37,12 @@ pub(super) struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    pub(super) fn new(terrain: &'a Terrain, rng: Rng, options: AutoOptions, whole_words: bool) -> Self {
+    pub(super) fn new(
+        terrain: &'a Terrain,
+        rng: Rng,
+        options: AutoOptions,
+        whole_words: bool,
+    ) -> Self {
         Self { terrain, rng, options, whole_words, next_start: None, promising: VecDeque::new() }
     }
 
@@ -90,7 +95,9 @@ impl<'a> Walker<'a> {
     fn draw_state(&mut self) -> StateId {
         let returns = self.rng.f32() < RETURNS;
         let state = returns.then(|| self.rng.choice(&self.promising)).flatten();
-        *state.or_else(|| self.rng.choice(self.terrain.access.states())).unwrap_or(&StateId::INITIAL)
+        *state
+            .or_else(|| self.rng.choice(self.terrain.access.states()))
+            .unwrap_or(&StateId::INITIAL)
     }
 
     /// What the leg is worth for each symbol that it costs.

@@ -42,7 +42,8 @@ impl Agenda {
         let before = self.search_price;
         self.search_price += ADAPTATION * (CAUTION * cost as f64 - before);
         if self.search_price > before {
-            let due = self.guesses.extract_if(.., |(price, _)| f64::from(*price) < self.search_price);
+            let due =
+                self.guesses.extract_if(.., |(price, _)| f64::from(*price) < self.search_price);
             let due = due.map(|(_, edge)| edge).collect();
             self.doubt(due);
         }

@@ -97,7 +97,8 @@ impl Hints {
             Some(Habit::GoesTo(state)) => state,
             None => StateId::SINK,
         };
-        let offspring = |state: StateId| self.offspring.get(state.index()).copied().unwrap_or(StateId::SINK);
+        let offspring =
+            |state: StateId| self.offspring.get(state.index()).copied().unwrap_or(StateId::SINK);
         let twin = self.twins[from.index()];
         let like_twin = match machine.step(twin, input) {
             (_, shown) if shown != output => StateId::SINK,
@@ -148,7 +149,7 @@ impl Hints {
         &mut self,
         machine: &Machine,
         (from, input): Edge,
- pointers: Pointers,
+        pointers: Pointers,
         (to, output): (StateId, Output),
         doubt: f64,
     ) {

@@ -2,11 +2,11 @@
 
 use automata_core::{NodeId, Output, Result, StateId, Teacher};
 
+use super::Frugal;
 use super::evidence::{self, Cursor};
 use super::hints::Pointers;
 use super::index::Bucket;
 use super::planner::{Suspect, doubt};
-use super::Frugal;
 use super::question::{self, Stake};
 use crate::active::basis::Edge;
 use crate::active::notebook::suffix_between;
@@ -93,17 +93,22 @@ impl Frugal {
     fn candidates(&mut self, case: &Case, bucket: Bucket) -> Vec<Suspect> {
         let mut states = self.index.states(bucket).to_vec();
         states.retain(|&state| !self.basis.is_apart(case.node, state));
-        let mut candidates: Vec<_> = states.iter().map(|&state| self.suspect(case, state)).collect();
+        let mut candidates: Vec<_> =
+            states.iter().map(|&state| self.suspect(case, state)).collect();
         if case.present != StateId::SINK {
             // Hints about the present target were counted after questions like those that these
             // rivals have survived, so the rivals are far likelier than a state at random.
-            let floor = RIVALS_WEIGHT * self.hints.unhinted_share().powi(2) / candidates.len() as f64;
-            candidates.iter_mut().for_each(|candidate| candidate.weight = candidate.weight.max(floor));
+            let floor =
+                RIVALS_WEIGHT * self.hints.unhinted_share().powi(2) / candidates.len() as f64;
+            candidates
+                .iter_mut()
+                .for_each(|candidate| candidate.weight = candidate.weight.max(floor));
         }
         if candidates.len() > 1 {
             let witnesses = evidence::witnesses(&mut self.basis, case.edge, case.node);
             for Suspect { state, weight, .. } in &mut candidates {
-                let objections = evidence::objections(&self.basis, &witnesses, *state, case.present);
+                let objections =
+                    evidence::objections(&self.basis, &witnesses, *state, case.present);
                 *weight *= OBJECTION.powi(objections as i32);
             }
             candidates.sort_by(|a, b| b.weight.total_cmp(&a.weight));
@@ -118,15 +123,19 @@ impl Frugal {
         case: &Case,
         candidates: &[Suspect],
     ) -> Result<Option<Choice>> {
-        let surprise = |suspect: &Suspect| evidence::surprise(&self.basis, case.node, suspect.cursor);
-        let (suspects, unlikely): (Vec<_>, Vec<_>) = candidates.iter().partition(|c| surprise(c).is_none());
+        let surprise =
+            |suspect: &Suspect| evidence::surprise(&self.basis, case.node, suspect.cursor);
+        let (suspects, unlikely): (Vec<_>, Vec<_>) =
+            candidates.iter().partition(|c| surprise(c).is_none());
         if let Some(likeliest) = suspects.first() {
             if self.ask_if_worthwhile(teacher, case, &suspects)? {
                 return Ok(None);
             }
             // Predictions can be wrong, so those that they rule out keep a little weight.
-            let discounted = unlikely.iter().map(|c| Suspect { weight: c.weight * MISPREDICTION, ..*c });
-            let all: Vec<_> = suspects.iter().copied().chain(discounted).map(Suspect::tree_only).collect();
+            let discounted =
+                unlikely.iter().map(|c| Suspect { weight: c.weight * MISPREDICTION, ..*c });
+            let all: Vec<_> =
+                suspects.iter().copied().chain(discounted).map(Suspect::tree_only).collect();
             let asked = !unlikely.is_empty() && self.ask_if_worthwhile(teacher, case, &all)?;
             return Ok((!asked).then(|| Choice { to: likeliest.state, doubt: doubt(&all) }));
         }
@@ -135,7 +144,11 @@ impl Frugal {
         let likeliest = candidates[0].state;
         let surprising = surprise(&candidates[0]).unwrap_or(case.node);
         let unproven = |c: &Suspect| Suspect { weight: 1.0, ..c.tree_only() };
-        if self.ask_if_worthwhile(teacher, case, &candidates.iter().map(unproven).collect::<Vec<_>>())? {
+        if self.ask_if_worthwhile(
+            teacher,
+            case,
+            &candidates.iter().map(unproven).collect::<Vec<_>>(),
+        )? {
             return Ok(None);
         }
         let suffix = suffix_between(self.basis.tree(), case.node, surprising);
@@ -153,7 +166,10 @@ impl Frugal {
     ) -> Result<bool> {
         let repair_price = REPAIR_QUERIES * (case.fare + REPAIR_SUFFIX);
         let stake = match self.options.guessing {
-            true => Stake { fixed: doubt(suspects) * repair_price, per_doubt: self.agenda.search_price() },
+            true => Stake {
+                fixed: doubt(suspects) * repair_price,
+                per_doubt: self.agenda.search_price(),
+            },
             false => Stake { fixed: f64::INFINITY, per_doubt: 0.0 },
         };
         match question::choose(&mut self.basis, case.node, suspects, case.fare, stake) {
@@ -163,7 +179,13 @@ impl Frugal {
     }
 
     fn connect(&mut self, case: &Case, Choice { to, doubt }: Choice) -> Result<()> {
-        self.hints.decide(&self.basis.hypothesis, case.edge, case.pointers, (to, case.output), doubt);
+        self.hints.decide(
+            &self.basis.hypothesis,
+            case.edge,
+            case.pointers,
+            (to, case.output),
+            doubt,
+        );
         if doubt > 0.0 {
             self.agenda.note_guess(case.edge, doubt, case.fare + 2.0);
         }

@@ -61,7 +61,8 @@ impl Index {
         node: NodeId,
     ) -> Result<Bucket> {
         let machine = &basis.hypothesis;
-        let (slot, transitions) = (slot(machine, from, input), machine.state_count() * machine.inputs().len());
+        let (slot, transitions) =
+            (slot(machine, from, input), machine.state_count() * machine.inputs().len());
         let capacity = (MOST_COMPARISONS / transitions).max(SMALLEST_CAPACITY);
         self.reached.resize(transitions, 0);
         let mut at = self.reached[slot];

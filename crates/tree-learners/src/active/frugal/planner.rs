@@ -68,8 +68,7 @@ pub(super) fn plan(
     let mut best: Option<(&[Symbol], f64)> = None;
     for option in options {
         let (information, loss) = assess(basis, suspects, option, &mut outcomes);
-        let value =
-            information / (fare + option.len() as f64 + LOSS_TOLL * loss * reset_fare);
+        let value = information / (fare + option.len() as f64 + LOSS_TOLL * loss * reset_fare);
         if value > best.map_or(1e-9, |(_, most)| most) {
             best = Some((option, value));
         }
@@ -116,7 +115,9 @@ fn assess(
             Some((hash ^ output).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15))
         });
         total += weight;
-        if cursor.node.is_some() { seen += weight; }
+        if cursor.node.is_some() {
+            seen += weight;
+        }
         match fingerprint {
             Some(fingerprint) => outcomes.push((fingerprint, cursor.state, weight)),
             None => lost += weight,
@@ -131,7 +132,10 @@ fn assess(
     let mut information = 0.0;
     for group in outcomes.chunk_by(|a, b| a.0 == b.0) {
         information -= weight(group) / total * (weight(group) / known).log2();
-        lost += group.chunk_by(|a, b| a.1 == b.1 && a.1 != StateId::SINK).map(|merged| weight(&merged[1..])).sum::<f64>();
+        lost += group
+            .chunk_by(|a, b| a.1 == b.1 && a.1 != StateId::SINK)
+            .map(|merged| weight(&merged[1..]))
+            .sum::<f64>();
     }
     // Outputs that were seen beat predicted ones: they prove apartness, which a new state needs.
     (information * (TRUST + (1.0 - TRUST) * seen / known), lost / total)

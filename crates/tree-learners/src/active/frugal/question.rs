@@ -37,15 +37,24 @@ pub(super) fn choose(
     let most_information = (suspects.len() as f64).log2();
     let (mut best, mut best_value) = (None, 0.0);
     for (mut suffix, price) in given.map(|given| (given, 0.0)).into_iter().chain(afresh) {
-        if !stake.covers(price + 1.0, planner::doubt(suspects)) || best_value * (price + 1.0) > most_information {
+        if !stake.covers(price + 1.0, planner::doubt(suspects))
+            || best_value * (price + 1.0) > most_information
+        {
             break;
         }
-        let advance = |&suspect: &Suspect| Suspect { cursor: suspect.cursor.after(basis, &suffix), ..suspect };
+        let advance = |&suspect: &Suspect| Suspect {
+            cursor: suspect.cursor.after(basis, &suffix),
+            ..suspect
+        };
         let suspects: Vec<_> = suspects.iter().map(advance).collect();
         let Some(plan) = planner::plan(basis, &suspects, price, fare) else { continue };
         suffix.extend(&plan.inputs);
-        let is_known = basis.tree().find(node, &suffix).is_some_and(|end| basis.tree().output(end).is_some());
-        if !is_known && stake.covers(price + plan.inputs.len() as f64, plan.resolves) && plan.value > best_value {
+        let is_known =
+            basis.tree().find(node, &suffix).is_some_and(|end| basis.tree().output(end).is_some());
+        if !is_known
+            && stake.covers(price + plan.inputs.len() as f64, plan.resolves)
+            && plan.value > best_value
+        {
             (best, best_value) = (Some(suffix), plan.value);
         }
     }
@@ -56,5 +65,6 @@ pub(super) fn choose(
 fn path_below(basis: &Basis, ancestor: NodeId, node: NodeId) -> Option<Word> {
     let tree = basis.tree();
     let mut line = std::iter::successors(Some(node), |&at| Some(tree.parent(at)?.0));
-    (line.find(|&at| at <= ancestor) == Some(ancestor)).then(|| suffix_between(tree, ancestor, node))
+    (line.find(|&at| at <= ancestor) == Some(ancestor))
+        .then(|| suffix_between(tree, ancestor, node))
 }

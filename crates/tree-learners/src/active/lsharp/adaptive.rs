@@ -21,7 +21,11 @@ impl Effort {
 
 /// The inputs up to the next one whose output parts the candidates, which now stand at `cursors`.
 /// They are chosen so that the whole sequence rules out most candidates on average.
-pub(super) fn next_inputs(tree: &ObservationTree, cursors: &[NodeId], effort: Effort) -> Option<Word> {
+pub(super) fn next_inputs(
+    tree: &ObservationTree,
+    cursors: &[NodeId],
+    effort: Effort,
+) -> Option<Word> {
     let stride = cursors.len().div_ceil(effort.candidates).max(1);
     let mut cursors: Vec<_> = cursors.iter().rev().step_by(stride).copied().collect();
     let mut inputs = Word::new();
