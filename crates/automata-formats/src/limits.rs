@@ -25,4 +25,4 @@ pub(crate) const PICTURE_STATES: usize = 300;
 pub(crate) const PICTURE_ARROWS: usize = 700;
 
 /// How long Graphviz may take.
-pub(crate) const PICTURE_SECONDS: u64 = 120;
+pub(crate) const PICTURE_SECONDS: u64 = 60;

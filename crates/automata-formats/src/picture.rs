@@ -23,6 +23,8 @@ const LOOPS_INSIDE: &str = r##"label="\nThe inputs listed in a state lead back t
 node [fontsize=12];
 "##;
 
+/// With more arrows than this, a quick layout matters more than a neat one.
+const LARGE: usize = 60;
 /// If any loop's label is wider than this, all loops are listed inside their states.
 const LOOP_WIDTH: usize = 16;
 /// A list of inputs wraps after this many characters.
@@ -68,9 +70,17 @@ pub(crate) fn draw(machine: &Machine, order: &[StateId], format: &str) -> Result
         let loops = lists_loops.then(|| arrows.remove(&(number, number)).unwrap_or_default());
         _ = writeln!(dot, "s{number} [{}];", state_attributes(machine, state, number, loops));
     }
+    // Cycles give Graphviz very long ranks to fill. With every arrow laid out from the lower number
+    // to the higher, a large machine takes seconds and not minutes.
+    let is_large = arrows.len() > LARGE;
+    if is_large {
+        dot.push_str("nslimit=2; mclimit=0.3;\n");
+    }
     for ((from, to), lines) in &arrows {
+        let (from, to, turn) =
+            if is_large && from > to { (to, from, "dir=back, ") } else { (from, to, "") };
         let label = lines.iter().map(|line| format!(" {} ", as_text(line))).join("\\n");
-        _ = writeln!(dot, "s{from} -> s{to} [label={}];", quote(&label));
+        _ = writeln!(dot, "s{from} -> s{to} [{turn}label={}];", quote(&label));
     }
     graphviz::run(&(dot + "}\n"), format)
 }

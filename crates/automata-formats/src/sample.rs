@@ -126,12 +126,9 @@ pub fn read_word_lists(
     let mut texts = Vec::new();
     for (name, bytes, label) in &files {
         let text = Text::decode(name, bytes, options.encoding.as_deref(), &mut remarks)?;
-        let last_break = text.body().trim_end().len().max(text.body().len().min(1));
-        let mut lines =
-            (1..).zip(text.body()[..text.body().ceil_char_boundary(last_break)].lines());
-        if let Some((blank, _)) = lines.find(|(_, line)| line.trim().is_empty()) {
+        if let Some(line) = first_blank_line(&text) {
             remarks
-                .warn(name, format!("line {blank} is blank and was skipped; the empty word is λ"));
+                .warn(name, format!("line {line} is blank and was skipped; the empty word is λ"));
         }
         texts.push((text, *label));
     }
@@ -142,6 +139,13 @@ pub fn read_word_lists(
         Some((text, _)) if sample.is_empty() => Err(text.error("the file holds no words")),
         _ => Ok(remarks.about(sample)),
     }
+}
+
+/// Blank lines after the last word mean nothing, but one before it may mean the empty word.
+fn first_blank_line(text: &Text<'_>) -> Option<usize> {
+    let has_only_blanks = !text.body().is_empty() && text.lines().next().is_none();
+    let gap = (1..).zip(text.lines()).find(|&(expected, (line, _))| line != expected);
+    gap.map(|(blank, _)| blank).or(has_only_blanks.then_some(1))
 }
 
 fn word_list<'a>(text: &'a Text<'_>, label: &'a str) -> impl Iterator<Item = Record<'a>> {

@@ -1,5 +1,6 @@
 //! Tells states from the nodes that only decorate, and finds the initial state.
 
+use super::escape::lines;
 use super::graph::{Edge, Graph, NO_LABEL, Node, Shape};
 use crate::error::cite;
 use crate::loaded::Remarks;
@@ -98,7 +99,8 @@ fn is_decoration(node: &Node<'_>, degree: Degree, has_standard_start: bool) -> b
     match (degree.labelled, degree.unlabelled) {
         _ if degree.is_entered => false,
         _ if node.name.starts_with("__start") => true,
-        (0, 0) => is_hidden || is_bare_text,
+        // Some versions of pydot end each graph with a node named `\n`.
+        (0, 0) => is_hidden || is_bare_text || lines(&node.name).is_empty(),
         _ if has_standard_start => false,
         (0, _) => true,
         (1, 0) => is_hidden || (is_bare_text && (node.look.has_blank_label || is_named_start)),

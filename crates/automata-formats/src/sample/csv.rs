@@ -49,6 +49,13 @@ pub(super) fn read(context: &mut Context<'_>) -> Result<Sample> {
             }
             None => {
                 context.remarks.note("format: a word on each line, with no labels");
+                let may_be_labelled = text.lines().take(PROBE).all(|(_, line)| {
+                    line.starts_with("0 ") || line.starts_with("1 ") || line.len() == 1
+                });
+                if may_be_labelled && context.options.inputs.is_none() && text.body().contains(' ')
+                {
+                    context.warn("no labels were found; if each line starts with its label, use --format stamina");
+                }
                 return records::assemble(context, word_list(text, "").collect());
             }
         },

@@ -118,7 +118,7 @@ fn moore_states_in_every_dialect() {
         &[
             r#"s -> p; p [label="p|x"] q [label="q|y|z"] p -> q [label=a]"#,
             r#"s -> p; p [label="{ p | x }"] q [shape=doublecircle label="{ q | y\|z }"] p -> q [label=a]"#,
-            r#"s -> p; p [label="0 / x"] q [label="1 / y|z"] p -> q [label=a]"#,
+            r#"s -> p; "\n"; p [label="0 / x"] q [label="1 / y|z"] p -> q [label=a]"#,
         ],
     );
 }

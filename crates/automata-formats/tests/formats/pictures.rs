@@ -6,6 +6,8 @@ use automata_core::random::RandomMachine;
 use automata_core::{Alphabet, Kind, Machine, Output, Signature};
 use automata_formats::{ErrorKind, to_svg, write_model};
 
+use itertools::Itertools;
+
 use crate::round_trip::HOSTILE;
 use crate::support::{has_graphviz, refused};
 
@@ -91,6 +93,16 @@ fn long_loops_are_listed_inside_their_state_and_stay_text() {
             assert!(texts(&svg).iter().any(|text| text.starts_with(name)), "{svg}");
             assert_eq!(svg.matches("class=\"edge\"").count(), 1, "only the start arrow");
         }
+    }
+}
+
+#[test]
+fn a_large_picture_has_every_arrow() {
+    if has_graphviz() {
+        let machine = RandomMachine::new(Kind::Dfa, 50, 2).generate(1);
+        let svg = to_svg(&machine).unwrap();
+        let pairs = machine.transitions().map(|it| (it.from, it.to)).unique().count();
+        assert_eq!(svg.matches("class=\"edge\"").count(), pairs + 1);
     }
 }
 

@@ -127,6 +127,7 @@ fn guesses_about_a_table_are_warnings() {
     );
     check_warned(WORDS, Some("rejected"), &["0011,1\n,-1\n10,-1"]);
     check_warned("Moore a=yes b=no a.b=yse", Some("line 4"), &["word,label\na,yes\nb,no\nab,yse"]);
+    check_warned("Dfa 1.0.0= 0.1.1.0=", Some("--format stamina"), &["1 0 0\n0 1 1 0"]);
     check("Dfa a=1 b=0", &["a,accept\nb,reject"]);
     refused(
         read_with("word,label\na,yes\nab,yse", |it| it.kind = Some(Kind::Dfa)),
