@@ -120,7 +120,7 @@ pub(super) fn assemble_files(
     let split = choose_split(words, options, remarks)?;
     let mut collector = Collector::new(options.kind.unwrap_or(Kind::Dfa));
     for (text, records) in files {
-        collect_words(&mut collector, text, records, &split, |label| Some(label))?;
+        collect_words(&mut collector, text, records, &split, Some)?;
     }
     Ok(collector.finish())
 }

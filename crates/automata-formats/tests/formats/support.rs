@@ -22,8 +22,8 @@ pub(crate) fn has_graphviz() -> bool {
     let found = Command::new("dot").arg("-V").output().is_ok();
     assert!(found || std::env::var_os("CI").is_none(), "CI must install Graphviz");
     if !found {
-        writeln!(std::io::stderr(), "skipped a test of pictures: Graphviz is not installed")
-            .unwrap();
+        // The test harness hides `eprintln!`, but not this.
+        _ = writeln!(std::io::stderr(), "skipped a test of pictures: Graphviz is not installed");
     }
     found
 }
