@@ -140,7 +140,7 @@ fn the_options_that_messages_name_settle_them() {
     let options = "--initial q --commas keep --encoding latin2";
     let ran = scratch.shell(&format!("autolearn info m.dot {options}")).prints("1: \"ł,b\"");
     assert_eq!(ran.prints("1 unreachable").stderr, "");
-    scratch.shell(&format!("autolearn learn --target m.dot {options}")).exits(0).says("1 state");
+    scratch.shell(&format!("autolearn learn --target m.dot {options}")).exits(0).prints("\"ł,b\"");
 
     scratch.write("s", "a.b:1:0\nb:0:1\n");
     let line =
