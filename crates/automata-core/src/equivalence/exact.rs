@@ -35,10 +35,10 @@ impl ExactOracle {
             return Ok(pairing.search());
         };
         let resumed = self.previous.take().and_then(|(mut search, since)| {
-            search.forget(hypothesis.changes_since(since)?);
+            search.forget(&pairing, hypothesis.changes_since(since)?);
             Some(search)
         });
-        let search = resumed.unwrap_or_else(|| ResumableSearch::new(&self.target));
+        let search = resumed.unwrap_or_else(|| ResumableSearch::new(&pairing));
         Ok(self.previous.insert((search, revision)).0.resume(&pairing))
     }
 

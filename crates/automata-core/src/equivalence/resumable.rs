@@ -1,18 +1,20 @@
 //! A shortest-first search of the product of target and hypothesis that survives changes to the
 //! hypothesis.
 //!
-//! Each pair of states reached is a node, with the least word that reaches it. Each of its edges
-//! waits in a queue until it is followed. When a transition of the hypothesis changes, the edges
-//! that used it go back to the queue, and whatever hung from them is dropped. So a whole run does
-//! about the work of a few searches, not that of one for each round.
+//! Each pair of states reached is a node, with the least word that reaches it. The outputs of its
+//! edges are compared at once, but an edge is followed only when no known difference is less than
+//! the words beyond it. When a transition of the hypothesis changes, the edges that used it are
+//! compared again, and whatever hung from them is dropped. So a whole run does about the work of a
+//! few searches, not that of one for each round.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use crate::machine::Pairing;
-use crate::{Machine, StateId, Symbol, Word};
+use crate::{StateId, Symbol, Word};
 
 const NONE: u32 = u32::MAX;
 
@@ -46,25 +48,30 @@ pub(super) struct ResumableSearch {
     links: Vec<(u32, u32)>,
     /// Edges to follow. Each stands for the later edges of its node too, which keeps this short.
     queue: BinaryHeap<Reverse<(Rank, u32)>>,
+    /// Edges whose outputs differed when they were last compared.
+    differences: BinaryHeap<Reverse<(Rank, u32)>>,
 }
 
 impl ResumableSearch {
-    pub(super) fn new(target: &Machine) -> Self {
-        let (nodes, living, by_hypothesis_state, heads, links, queue) = Default::default();
-        let inputs = target.inputs().len();
-        let mut search = Self { inputs, nodes, living, by_hypothesis_state, heads, links, queue };
-        search.add_node([StateId::INITIAL; 2], 0, NONE);
+    pub(super) fn new(pairing: &Pairing<'_>) -> Self {
+        let (nodes, living, by_hypothesis_state, heads, links, queue, differences) =
+            Default::default();
+        let inputs = pairing.first.inputs().len();
+        let mut search =
+            Self { inputs, nodes, living, by_hypothesis_state, heads, links, queue, differences };
+        search.add_node(pairing, [StateId::INITIAL; 2], 0, NONE);
         search
     }
 
     /// Takes back all that rested on these transitions of the hypothesis.
-    pub(super) fn forget(&mut self, changes: &[(StateId, Symbol)]) {
+    pub(super) fn forget(&mut self, pairing: &Pairing<'_>, changes: &[(StateId, Symbol)]) {
         for &(state, input) in changes {
             let Some(nodes) = self.by_hypothesis_state.get_mut(state.index()) else { continue };
             let mut nodes = std::mem::take(nodes);
             nodes.retain(|&node| self.nodes[node as usize].alive);
             for &node in &nodes {
                 let edge = node * self.inputs as u32 + input.index() as u32;
+                self.compare(pairing, edge);
                 let head = self.heads[edge as usize];
                 if head != NONE {
                     self.reopen(edge);
@@ -77,39 +84,59 @@ impl ResumableSearch {
         }
     }
 
-    /// Follows edges, least word first, up to one whose outputs differ. That one stays queued.
+    /// Follows edges, least word first, until the least difference is certain.
     pub(super) fn resume(&mut self, pairing: &Pairing<'_>) -> Option<Word> {
-        while let Some(Reverse((_, first))) = self.queue.pop() {
-            let node = first as usize / self.inputs;
-            for edge in first..((node + 1) * self.inputs) as u32 {
-                if !self.nodes[node].alive || self.heads[edge as usize] != NONE {
-                    break;
+        loop {
+            let difference = self.least_difference(pairing);
+            let Some(&Reverse((rank, edge))) = self.queue.peek() else {
+                return difference.map(|(_, edge)| self.word(edge));
+            };
+            let least_beyond = self.extended(rank, self.tail(edge).length + 1, Symbol::new(0));
+            if let Some((_, edge)) = difference.filter(|&(rank, _)| rank <= least_beyond) {
+                return Some(self.word(edge));
+            }
+            self.queue.pop();
+            if self.tail(edge).alive
+                && self.heads[edge as usize] == NONE
+                && let Some(pair) = self.step(pairing, edge)
+            {
+                let next = edge + 1;
+                if self.input(next).index() != 0 && self.heads[next as usize] == NONE {
+                    self.reopen(next);
                 }
-                let (rank, input) = (self.rank(edge), self.input(edge));
-                let is_least = self.queue.peek().is_none_or(|other| (rank, edge) <= other.0);
-                match is_least.then(|| pairing.step(self.nodes[node].pair, input)) {
-                    Some(Some(pair)) => self.follow(edge, pair, rank),
-                    waiting => {
-                        self.queue.push(Reverse((rank, edge)));
-                        if waiting.is_some() {
-                            return Some(self.word(edge));
-                        }
-                        break;
-                    }
-                }
+                self.follow(pairing, edge, pair, rank);
             }
         }
-        None
     }
 
-    fn follow(&mut self, edge: u32, pair: [StateId; 2], rank: Rank) {
+    fn least_difference(&mut self, pairing: &Pairing<'_>) -> Option<(Rank, u32)> {
+        loop {
+            let Reverse((rank, edge)) = *self.differences.peek()?;
+            if self.tail(edge).alive && self.step(pairing, edge).is_none() {
+                return Some((rank, edge));
+            }
+            self.differences.pop();
+        }
+    }
+
+    fn compare(&mut self, pairing: &Pairing<'_>, edge: u32) {
+        if self.step(pairing, edge).is_none() {
+            self.differences.push(Reverse((self.rank(edge), edge)));
+        }
+    }
+
+    fn step(&self, pairing: &Pairing<'_>, edge: u32) -> Option<[StateId; 2]> {
+        pairing.step(self.tail(edge).pair, self.input(edge))
+    }
+
+    fn follow(&mut self, pairing: &Pairing<'_>, edge: u32, pair: [StateId; 2], rank: Rank) {
         let head = match self.living.get(&pair) {
             Some(&known) if self.nodes[known as usize].rank <= rank => known,
             Some(&reached_later) => {
                 self.drop_subtree(reached_later);
-                self.add_node(pair, rank, edge)
+                self.add_node(pairing, pair, rank, edge)
             }
-            None => self.add_node(pair, rank, edge),
+            None => self.add_node(pairing, pair, rank, edge),
         };
         self.heads[edge as usize] = head;
         let older =
@@ -117,7 +144,7 @@ impl ResumableSearch {
         self.links.push((edge, older));
     }
 
-    fn add_node(&mut self, pair: [StateId; 2], rank: Rank, via: u32) -> u32 {
+    fn add_node(&mut self, pairing: &Pairing<'_>, pair: [StateId; 2], rank: Rank, via: u32) -> u32 {
         let node = self.nodes.len() as u32;
         let length = if via == NONE { 0 } else { self.tail(via).length + 1 };
         self.nodes.push(Node { pair, rank, length, via, incoming: NONE, alive: true });
@@ -128,10 +155,13 @@ impl ResumableSearch {
             self.by_hypothesis_state[pair[1].index()].push(node);
         }
         self.heads.resize(self.nodes.len() * self.inputs, NONE);
-        if self.inputs > 0 {
-            self.reopen(node * self.inputs as u32);
-        }
+        self.edges(node).for_each(|edge| self.compare(pairing, edge));
+        self.edges(node).take(1).for_each(|first| self.reopen(first));
         node
+    }
+
+    fn edges(&self, node: u32) -> Range<u32> {
+        node * self.inputs as u32..(node + 1) * self.inputs as u32
     }
 
     /// Drops a node and those reached through it, and reopens the other edges into them.
@@ -150,8 +180,7 @@ impl ResumableSearch {
                 }
                 link = older;
             }
-            let edges = node * self.inputs as u32..(node + 1) * self.inputs as u32;
-            doomed.extend(edges.filter_map(|edge| {
+            doomed.extend(self.edges(node).filter_map(|edge| {
                 let head = self.heads[edge as usize];
                 (self.nodes.get(head as usize)?.via == edge).then_some(head)
             }));
@@ -164,16 +193,21 @@ impl ResumableSearch {
     }
 
     fn tail(&self, edge: u32) -> &Node {
-        &self.nodes[edge as usize / self.inputs]
+        &self.nodes[(edge / self.inputs as u32) as usize]
     }
 
     fn input(&self, edge: u32) -> Symbol {
-        Symbol::new(edge as usize % self.inputs)
+        Symbol::new((edge % self.inputs as u32) as usize)
     }
 
     fn rank(&self, edge: u32) -> Rank {
         let Node { rank, length, .. } = *self.tail(edge);
-        let digit = self.input(edge).index() as Rank + 1;
+        self.extended(rank, length, self.input(edge))
+    }
+
+    /// The rank of a word of this rank and length, followed by `input`.
+    fn extended(&self, rank: Rank, length: u32, input: Symbol) -> Rank {
+        let digit = input.index() as Rank + 1;
         let place = rank.saturating_mul(self.inputs as Rank).saturating_add(digit);
         if place < LONG { place } else { LONG + Rank::from(length) + 1 }
     }

@@ -13,7 +13,7 @@ use automata_core::{
     Teacher, Word,
 };
 
-use tree::{Edge, Node, Tree};
+use tree::{Edge, Node, ROOT, Tree};
 
 /// The TTT learner, for every kind of machine. It keeps no answers, so it is the fastest on a
 /// large simulated target and needs little memory.
@@ -33,7 +33,14 @@ pub struct Ttt {
     /// The roots of the subtrees whose suffixes are temporary.
     blocks: Vec<Node>,
     /// Transitions that are still to be sifted down from where they stand.
-    open: Vec<Edge>,
+    open: Vec<(Edge, Node)>,
+}
+
+/// Room for one level's queries.
+#[derive(Default)]
+struct Batch {
+    suffixes: Word,
+    answers: Vec<Output>,
 }
 
 impl Ttt {
@@ -66,13 +73,13 @@ impl Ttt {
         teacher: &mut Teacher<'_>,
         edge: Edge,
         output: Output,
-        place: impl FnOnce(&mut Tree, StateId) -> Node,
+        place: impl FnOnce(&mut Tree, StateId),
     ) -> Result<StateId> {
         teacher.allow_states(self.access.len() + 1)?;
         let state = self.hypothesis.add_state(output);
         self.access.push([&self.access[edge.from.index()][..], &[edge.input]].concat());
-        let leaf = place(&mut self.tree, state);
-        self.tree.pin(edge, leaf);
+        place(&mut self.tree, state);
+        self.tree.pin(edge, state);
         self.hypothesis.set_successor(edge.from, edge.input, state)?;
         self.open_transitions(teacher, state)?;
         Ok(state)
@@ -80,7 +87,7 @@ impl Ttt {
 
     fn open_transitions(&mut self, teacher: &mut Teacher<'_>, from: StateId) -> Result<()> {
         let inputs = self.hypothesis.inputs().iter();
-        self.open.extend(inputs.clone().map(|input| Edge { from, input }));
+        self.open.extend(inputs.clone().map(|input| (Edge { from, input }, ROOT)));
         if self.hypothesis.kind() == Kind::Mealy {
             let (inputs, mut outputs) = (inputs.collect::<Word>(), Vec::new());
             let ask = |input| Query::new(&self.access[from.index()], std::slice::from_ref(input));
@@ -94,47 +101,45 @@ impl Ttt {
 
     /// Sifts every open transition down to a leaf or a block, a level at a time.
     fn close_transitions(&mut self, teacher: &mut Teacher<'_>) -> Result<()> {
+        let (mut sinking, mut batch) = (Vec::new(), Batch::default());
         while !self.open.is_empty() {
-            let mut sinking = Vec::with_capacity(self.open.len());
-            for edge in std::mem::take(&mut self.open) {
-                if self.tree.is_final(self.tree.position(edge)) {
-                    sinking.push(edge);
-                } else {
-                    self.settle(edge)?;
+            for (edge, node) in self.open.drain(..) {
+                if self.tree.is_final(node) {
+                    sinking.push((edge, node));
+                } else if let Some(state) = self.tree.settle(edge, node) {
+                    self.hypothesis.set_successor(edge.from, edge.input, state)?;
                 }
             }
-            self.sift_once(teacher, &sinking)?;
+            self.sift_once(teacher, &sinking, &mut batch)?;
+            sinking.clear();
         }
         self.hypothesis.adopt_outputs(teacher.signature());
         Ok(())
     }
 
-    fn settle(&mut self, edge: Edge) -> Result<()> {
-        match self.tree.settle(edge) {
-            Some(state) => self.hypothesis.set_successor(edge.from, edge.input, state),
-            None => Ok(()),
-        }
-    }
-
     /// Moves each edge down a level and reopens it, unless it turns out to reach a new state.
-    fn sift_once(&mut self, teacher: &mut Teacher<'_>, edges: &[Edge]) -> Result<()> {
-        let mut prefixes = Word::new();
-        for edge in edges {
-            prefixes.extend(&self.access[edge.from.index()]);
-            prefixes.push(edge.input);
+    fn sift_once(
+        &mut self,
+        teacher: &mut Teacher<'_>,
+        edges: &[(Edge, Node)],
+        batch: &mut Batch,
+    ) -> Result<()> {
+        batch.suffixes.clear();
+        batch.answers.clear();
+        for &(edge, node) in edges {
+            batch.suffixes.push(edge.input);
+            batch.suffixes.extend(self.tree.suffix(node).iter().copied());
         }
-        let mut rest = &prefixes[..];
-        let queries = edges.iter().map(|&edge| {
-            let prefix;
-            (prefix, rest) = rest.split_at(self.access[edge.from.index()].len() + 1);
-            Query::new(prefix, self.tree.suffix(self.tree.position(edge)))
+        let mut rest = &batch.suffixes[..];
+        let queries = edges.iter().map(|&(edge, node)| {
+            let suffix;
+            (suffix, rest) = rest.split_at(1 + self.tree.suffix(node).len());
+            Query::new(&self.access[edge.from.index()], suffix)
         });
-        let mut answers = Vec::with_capacity(edges.len());
-        teacher.answer(&queries.collect::<Vec<_>>(), &mut answers)?;
-        for (&edge, answer) in edges.iter().zip(answers) {
-            let node = self.tree.position(edge);
-            if self.tree.descend(edge, answer) {
-                self.open.push(edge);
+        teacher.answer(&queries.collect::<Vec<_>>(), &mut batch.answers)?;
+        for (&(edge, node), &answer) in edges.iter().zip(&batch.answers) {
+            if let Some(child) = self.tree.child(node, answer) {
+                self.open.push((edge, child));
             } else {
                 let output = self.tree.label_below_root(node).unwrap_or(answer);
                 let place = |tree: &mut Tree, state| tree.add_leaf(node, answer, state);
@@ -158,7 +163,11 @@ impl Ttt {
             let edge = Edge { from, input };
             while !self.tree.is_leaf(self.tree.position(edge)) {
                 self.tree.unsettle(edge);
-                self.sift_once(teacher, &[edge])?;
+                self.sift_once(
+                    teacher,
+                    &[(edge, self.tree.position(edge))],
+                    &mut Batch::default(),
+                )?;
                 self.close_transitions(teacher)?;
             }
             path.push(from);
@@ -203,7 +212,7 @@ impl Ttt {
         let inner = self.tree.leaf(old);
         let new = self.add_state(teacher, edge, shown, |tree, new| {
             tree.split(old, suffix, wrong_output);
-            tree.add_leaf(inner, output, new)
+            tree.add_leaf(inner, output, new);
         })?;
         if self.tree.is_block_root(inner) {
             self.blocks.push(inner);

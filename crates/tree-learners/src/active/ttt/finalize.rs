@@ -24,7 +24,8 @@ impl Ttt {
         };
         teacher.tell(&Event::ColumnAdded { suffix: &splitter.suffix, slice: None });
         let block = self.blocks.swap_remove(position);
-        self.open.extend(self.tree.finalize(block, splitter.suffix, &splitter.labels));
+        let edges = self.tree.finalize(block, &splitter.suffix, &splitter.labels);
+        self.open.extend(edges.into_iter().map(|edge| (edge, block)));
         let parts = self.tree.children(block).iter().map(|&(_, part)| part);
         self.blocks.extend(parts.filter(|&part| !self.tree.is_leaf(part)));
         self.close_transitions(teacher)?;

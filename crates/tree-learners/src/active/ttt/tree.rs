@@ -1,5 +1,7 @@
 //! The discrimination tree, and where each transition stands in it.
 
+use std::ops::Range;
+
 use automata_core::{Output, StateId, Symbol, Word};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -11,12 +13,21 @@ pub(super) struct Edge {
     pub(super) input: Symbol,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Node(u32);
 
-const ROOT: Node = Node(0);
-/// A node with more children than this finds them by hash.
-const FEW_CHILDREN: usize = 8;
+pub(super) const ROOT: Node = Node(0);
+/// The children for this many outputs are found by index, and the others by hash.
+const COMMON_OUTPUTS: usize = 4;
+
+/// What sifting reads of a node. It is small and kept apart, since sifting is most of the work.
+#[derive(Clone, Debug, Default)]
+struct Route {
+    /// The root stands for none.
+    children: [Node; COMMON_OUTPUTS],
+    suffix: Range<u32>,
+    is_final: bool,
+}
 
 #[derive(Debug, Default)]
 struct Data {
@@ -25,8 +36,6 @@ struct Data {
     depth: u32,
     /// The state of a leaf.
     state: Option<StateId>,
-    suffix: Word,
-    temporary: bool,
     children: Vec<(Output, Node)>,
     /// The transitions that have settled here, except the one that defines the state.
     incoming: Vec<Edge>,
@@ -35,22 +44,27 @@ struct Data {
 #[derive(Debug)]
 pub(super) struct Tree {
     nodes: Vec<Data>,
-    late_children: FxHashMap<(u32, Output), Node>,
+    routes: Vec<Route>,
+    suffixes: Word,
+    rare_children: FxHashMap<(u32, Output), Node>,
     leaves: Vec<Node>,
     inputs: usize,
-    /// Where each transition stands, or `None` for one that stands at its state's leaf for good.
-    positions: Vec<Option<Node>>,
-    defined: FxHashMap<usize, StateId>,
+    /// Where each transition has settled.
+    positions: Vec<Node>,
+    /// The transition that ends the word of each state after the first.
+    defining: Vec<usize>,
 }
 
 impl Tree {
     /// A tree of the initial state. If states have outputs, its root asks for them.
     pub(super) fn new(inputs: usize, initial_output: Option<Output>) -> Self {
-        let (late_children, leaves, positions, defined) = Default::default();
+        let (suffixes, rare_children, leaves, positions, defining) = Default::default();
+        let routes = vec![Route { is_final: initial_output.is_some(), ..Route::default() }];
         let nodes = vec![Data::default()];
-        let mut tree = Self { nodes, late_children, leaves, inputs, positions, defined };
+        let mut tree =
+            Self { nodes, routes, suffixes, rare_children, leaves, inputs, positions, defining };
         match initial_output {
-            Some(output) => _ = tree.add_leaf(ROOT, output, StateId::INITIAL),
+            Some(output) => tree.add_leaf(ROOT, output, StateId::INITIAL),
             None => tree.assign(ROOT, StateId::INITIAL),
         }
         tree
@@ -61,7 +75,7 @@ impl Tree {
     }
 
     pub(super) fn is_final(&self, node: Node) -> bool {
-        !self.is_leaf(node) && !self.at(node).temporary
+        self.routes[node.0 as usize].is_final
     }
 
     pub(super) fn is_block_root(&self, node: Node) -> bool {
@@ -69,7 +83,8 @@ impl Tree {
     }
 
     pub(super) fn suffix(&self, node: Node) -> &[Symbol] {
-        &self.at(node).suffix
+        let Range { start, end } = self.routes[node.0 as usize].suffix;
+        &self.suffixes[start as usize..end as usize]
     }
 
     pub(super) fn children(&self, node: Node) -> &[(Output, Node)] {
@@ -81,8 +96,7 @@ impl Tree {
     }
 
     pub(super) fn position(&self, edge: Edge) -> Node {
-        let slot = self.slot(edge);
-        self.positions[slot].unwrap_or_else(|| self.leaf(self.defined[&slot]))
+        self.positions[self.slot(edge)]
     }
 
     pub(super) fn states_below(&self, node: Node) -> Vec<StateId> {
@@ -108,34 +122,33 @@ impl Tree {
         self.label_towards(ROOT, node)
     }
 
-    pub(super) fn add_leaf(&mut self, parent: Node, label: Output, state: StateId) -> Node {
+    pub(super) fn add_leaf(&mut self, parent: Node, label: Output, state: StateId) {
         let leaf = self.add_node(parent, label);
         self.assign(leaf, state);
-        leaf
     }
 
     /// Turns the state's leaf into a temporary inner node, with the state as its only child.
     pub(super) fn split(&mut self, state: StateId, suffix: &[Symbol], label: Output) {
         let inner = self.leaf(state);
-        let data = self.at_mut(inner);
-        (data.state, data.suffix, data.temporary) = (None, suffix.to_vec(), true);
+        self.at_mut(inner).state = None;
+        self.set_suffix(inner, suffix);
         self.add_leaf(inner, label, state);
     }
 
-    /// Moves a transition to the child for `answer`, if there is one.
-    pub(super) fn descend(&mut self, edge: Edge, answer: Output) -> bool {
-        let (node, slot) = (self.position(edge), self.slot(edge));
-        let mut early = self.children(node).iter().take(FEW_CHILDREN);
-        let child = early.find(|&&(label, _)| label == answer).map(|&(_, child)| child);
-        let child = child.or_else(|| self.late_children.get(&(node.0, answer)).copied());
-        child.map(|child| self.positions[slot] = Some(child)).is_some()
+    #[inline]
+    pub(super) fn child(&self, node: Node, label: Output) -> Option<Node> {
+        match self.routes[node.0 as usize].children.get(label.index()) {
+            Some(&child) => (child != ROOT).then_some(child),
+            None => self.rare_children.get(&(node.0, label)).copied(),
+        }
     }
 
-    /// Lets a transition rest where it stands, and returns the state if that is a leaf.
-    pub(super) fn settle(&mut self, edge: Edge) -> Option<StateId> {
-        let data = self.at_mut(self.position(edge));
-        data.incoming.push(edge);
-        data.state
+    /// Lets a transition rest at `node`, and returns the state if that is a leaf.
+    pub(super) fn settle(&mut self, edge: Edge, node: Node) -> Option<StateId> {
+        let slot = self.slot(edge);
+        self.positions[slot] = node;
+        self.at_mut(node).incoming.push(edge);
+        self.at(node).state
     }
 
     /// Takes up a transition that has settled. It refuses one that defines a state.
@@ -145,43 +158,38 @@ impl Tree {
         found.map(|position| incoming.swap_remove(position)).is_some()
     }
 
-    /// Makes `edge` the transition that defines the state of `leaf`.
-    pub(super) fn pin(&mut self, edge: Edge, leaf: Node) {
+    /// Makes `edge` the transition that defines `state`, whose leaf it follows from now on.
+    pub(super) fn pin(&mut self, edge: Edge, state: StateId) {
         let slot = self.slot(edge);
-        self.positions[slot] = None;
-        self.defined.extend(self.at(leaf).state.map(|state| (slot, state)));
+        self.positions[slot] = self.leaf(state);
+        self.defining.push(slot);
     }
 
     /// Gives a block a final suffix, and below each label a copy of the block cut down to the
-    /// states with that label. Returns the transitions into the block, which now stand at its root.
+    /// states with that label. Returns the transitions into the block, to sift from its root.
     pub(super) fn finalize(
         &mut self,
         block: Node,
-        suffix: Word,
+        suffix: &[Symbol],
         labels: &[(StateId, Output)],
     ) -> Vec<Edge> {
         let mut edges = Vec::new();
         for node in self.subtree(block) {
             edges.append(&mut self.at_mut(node).incoming);
         }
-        for &edge in &edges {
-            let slot = self.slot(edge);
-            self.positions[slot] = Some(block);
-        }
-        let data = self.at_mut(block);
-        data.temporary = false;
-        let old_suffix = std::mem::replace(&mut data.suffix, suffix);
-        let old_children = std::mem::take(&mut data.children);
-        for &(label, _) in old_children.iter().skip(FEW_CHILDREN) {
-            self.late_children.remove(&(block.0, label));
-        }
         // The old root lives on for a moment, as the top of what is copied.
         let old_root = Node(self.nodes.len() as u32);
-        let depth = self.at(block).depth;
-        self.nodes.push(Data { suffix: old_suffix, depth, ..Data::default() });
-        for (label, child) in old_children {
+        let old_route = std::mem::replace(
+            &mut self.routes[block.0 as usize],
+            Route { is_final: true, ..Route::default() },
+        );
+        self.routes.push(old_route);
+        self.nodes.push(Data { depth: self.at(block).depth, ..Data::default() });
+        for (label, child) in std::mem::take(&mut self.at_mut(block).children) {
+            self.rare_children.remove(&(block.0, label));
             self.at_mut(child).parent = Some((old_root, label));
         }
+        self.set_suffix(block, suffix);
         let old_leaves = labels.iter().map(|&(state, label)| (label, self.leaf(state))).collect();
         let mut pending: Vec<_> = grouped(old_leaves).map(|group| (block, group)).collect();
         while let Some((parent, (label, old_leaves))) = pending.pop() {
@@ -193,8 +201,7 @@ impl Tree {
             if let Some(state) = self.at(fork).state {
                 self.assign(copy, state);
             } else {
-                self.at_mut(copy).suffix = self.at(fork).suffix.clone();
-                self.at_mut(copy).temporary = true;
+                self.routes[copy.0 as usize].suffix = self.routes[fork.0 as usize].suffix.clone();
                 let sides =
                     old_leaves.iter().filter_map(|&n| Some((self.label_towards(fork, n)?, n)));
                 pending.extend(grouped(sides.collect()).map(|group| (copy, group)));
@@ -217,20 +224,33 @@ impl Tree {
         let node = Node(self.nodes.len() as u32);
         let depth = self.at(parent).depth + 1;
         self.nodes.push(Data { parent: Some((parent, label)), depth, ..Data::default() });
-        if self.children(parent).len() >= FEW_CHILDREN {
-            self.late_children.insert((parent.0, label), node);
+        self.routes.push(Route::default());
+        match self.routes[parent.0 as usize].children.get_mut(label.index()) {
+            Some(child) => *child = node,
+            None => _ = self.rare_children.insert((parent.0, label), node),
         }
         self.at_mut(parent).children.push((label, node));
         node
     }
 
+    fn set_suffix(&mut self, node: Node, suffix: &[Symbol]) {
+        let start = self.suffixes.len() as u32;
+        self.suffixes.extend(suffix);
+        self.routes[node.0 as usize].suffix = start..self.suffixes.len() as u32;
+    }
+
     fn assign(&mut self, leaf: Node, state: StateId) {
         self.at_mut(leaf).state = Some(state);
         match self.leaves.get_mut(state.index()) {
-            Some(known) => *known = leaf,
+            Some(known) => {
+                *known = leaf;
+                if let Some(&slot) = self.defining.get(state.index().wrapping_sub(1)) {
+                    self.positions[slot] = leaf;
+                }
+            }
             None => {
                 self.leaves.push(leaf);
-                self.positions.resize(self.leaves.len() * self.inputs, Some(ROOT));
+                self.positions.resize(self.leaves.len() * self.inputs, ROOT);
             }
         }
     }
