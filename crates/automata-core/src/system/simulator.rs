@@ -5,6 +5,9 @@ use std::sync::Arc;
 use super::{Profile, Query, System};
 use crate::{Machine, Output, Result, Signature, StateId, Symbol};
 
+/// Suffixes are walked this many at a time, so that their cache misses in a large machine overlap.
+const ABREAST: usize = 32;
+
 /// Answers queries from a known machine.
 #[derive(Clone, Debug)]
 pub struct Simulator {
@@ -39,16 +42,30 @@ impl System for Simulator {
     fn answer(&mut self, queries: &[Query<'_>], answers: &mut Vec<Output>) -> Result<()> {
         let machine = &*self.machine;
         // The cells of a table's row come together, so their prefix is walked once.
-        let (mut prefix, mut state): (&[Symbol], _) = (&[], StateId::INITIAL);
-        answers.extend(queries.iter().map(|query| {
-            if query.suffix.is_empty() {
-                return machine.output(query.prefix);
+        let (mut prefix, mut reached): (&[Symbol], _) = (&[], StateId::INITIAL);
+        for queries in queries.chunks(ABREAST) {
+            let (mut states, mut longest) = ([StateId::INITIAL; ABREAST], 0);
+            for (state, query) in states.iter_mut().zip(queries) {
+                if !std::ptr::eq(prefix, query.prefix) {
+                    (prefix, reached) =
+                        (query.prefix, machine.walk(StateId::INITIAL, query.prefix));
+                }
+                (*state, longest) = (reached, query.suffix.len().max(longest));
             }
-            if !std::ptr::eq(prefix, query.prefix) {
-                (prefix, state) = (query.prefix, machine.walk(StateId::INITIAL, query.prefix));
+            for position in 1..longest {
+                for (state, query) in states.iter_mut().zip(queries) {
+                    if position < query.suffix.len() {
+                        *state = machine.successor(*state, query.suffix[position - 1]);
+                    }
+                }
             }
-            machine.output_from(state, query.suffix)
-        }));
+            answers.extend(states.iter().zip(queries).map(|(&state, query)| {
+                match query.suffix.last() {
+                    Some(&last) => machine.step(state, last).1,
+                    None => machine.output(query.prefix),
+                }
+            }));
+        }
         Ok(())
     }
 
