@@ -1,0 +1,8 @@
+//! The learners that are given examples.
+
+mod all_learners;
+mod evidence;
+mod incremental;
+mod paper;
+mod reference;
+mod samples;
