@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use super::labels::Evidence;
 use super::tree::{Cell, LABEL, NONE, Node, NodeId, Tree};
 
-/// The nodes that a fold joins, as kept and absorbed. The list is also the fold's queue.
+/// The nodes that a fold joins, as kept and absorbed.
 pub(super) type Pairs = Vec<(NodeId, NodeId)>;
 
 /// The graph as a fold sees it, with the edge to the blue state already turned to the red one.
@@ -19,6 +19,9 @@ pub(super) trait Graph {
     /// Puts `value` in the cell if that is empty, and returns what it held. For a `value` of zero,
     /// the answer does not matter.
     fn fill(&mut self, cell: Cell, value: u32) -> u32;
+
+    /// Takes one of the `pairs` that still wait, after so many were `taken`.
+    fn take(&mut self, pairs: &mut Pairs, taken: usize) -> Option<(NodeId, NodeId)>;
 }
 
 /// Pushes without a branch. Whether a node has a child is as good as random, and a processor that
@@ -30,7 +33,7 @@ pub(super) fn push_if<T>(list: &mut Vec<T>, item: T, wanted: bool) {
     list.truncate(length);
 }
 
-/// Two different labels met, in the last of the pairs.
+/// Two different labels met.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Conflict;
 
@@ -46,17 +49,16 @@ pub(super) fn fold(
     let mut evidence = 0;
     pairs.clear();
     pairs.push((red, blue));
-    let mut next = 0;
-    while let Some(&(kept, absorbed)) = pairs.get(next) {
-        next += 1;
+    let mut taken = 0;
+    while let Some((kept, absorbed)) = graph.take(pairs, taken) {
+        taken += 1;
         let [zero, one, label] = graph.blue_node(absorbed);
         let held = graph.fill(Cell::new(kept, LABEL), label);
         if held.min(label).min(held ^ label) != 0 {
-            pairs.truncate(next);
             return Err(Conflict);
         }
         evidence += weights[held.min(label) as usize];
-        for (digit, child) in [(0, zero), (1, one)] {
+        for (digit, child) in [(1, one), (0, zero)] {
             let held = graph.fill(Cell::new(kept, digit), child);
             push_if(pairs, (held, child), held.min(child) != NONE);
         }
@@ -71,6 +73,7 @@ pub(super) struct Trials {
     overlay: Vec<u32>,
     filled: Vec<Cell>,
     pairs: Pairs,
+    joined: Pairs,
     /// The pairs of nodes compared so far.
     pub(super) work: u64,
 }
@@ -84,22 +87,23 @@ impl Trials {
         edge: Cell,
         weights: &[Evidence],
     ) -> Result<Evidence, Conflict> {
-        let Self { overlay, filled, pairs, work } = self;
+        let Self { overlay, filled, pairs, joined, work } = self;
+        joined.clear();
         filled.drain(..).for_each(|cell| overlay[cell.index()] = 0);
         if overlay.len() < tree.nodes.as_flattened().len() {
             *overlay = vec![0; tree.nodes.as_flattened().len()];
         }
-        let mut trial = Trial { tree, edge, red, overlay, filled };
+        let mut trial = Trial { tree, edge, red, overlay, filled, joined };
         let evidence = fold(&mut trial, (red, tree[edge]), weights, pairs);
-        *work += pairs.len() as u64;
+        *work += joined.len() as u64;
         evidence
     }
 
     /// The label cells that the latest trial brought together in its conflict, in order of arrival.
     pub(super) fn cells_in_conflict(&self) -> Vec<Cell> {
-        let Some(&(node, _)) = self.pairs.last() else { return Vec::new() };
+        let Some(&(node, _)) = self.joined.last() else { return Vec::new() };
         let joined =
-            self.pairs.iter().filter(|&&(kept, _)| kept == node).map(|&(_, absorbed)| absorbed);
+            self.joined.iter().filter(|&&(kept, _)| kept == node).map(|&(_, absorbed)| absorbed);
         std::iter::once(node).chain(joined).map(|node| Cell::new(node, LABEL)).collect()
     }
 }
@@ -110,6 +114,7 @@ struct Trial<'a> {
     red: NodeId,
     overlay: &'a mut [u32],
     filled: &'a mut Vec<Cell>,
+    joined: &'a mut Pairs,
 }
 
 impl Graph for Trial<'_> {
@@ -130,5 +135,11 @@ impl Graph for Trial<'_> {
             self.filled.push(cell);
         }
         in_overlay
+    }
+
+    /// Depth first, which follows the nodes' order in memory and comes to the labels soonest.
+    #[inline]
+    fn take(&mut self, pairs: &mut Pairs, _: usize) -> Option<(NodeId, NodeId)> {
+        pairs.pop().inspect(|&pair| self.joined.push(pair))
     }
 }

@@ -209,4 +209,10 @@ impl Graph for InPlace<'_> {
         push_if(self.filled, cell, added != 0);
         held
     }
+
+    /// Breadth first, so that no pair has to wait for the one before, and all stay in the list.
+    #[inline]
+    fn take(&mut self, pairs: &mut Pairs, taken: usize) -> Option<(NodeId, NodeId)> {
+        pairs.get(taken).copied()
+    }
 }

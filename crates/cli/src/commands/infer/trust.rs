@@ -14,6 +14,9 @@ const MEMORISED: f64 = 0.6;
 /// A smaller machine stores next to nothing, and can be judged at a glance.
 const FEWEST_STATES_TO_MEMORISE: usize = 5;
 
+/// This many examples for each state usually suffice to show that a machine is no memory of them.
+const EXAMPLES_FOR_A_STATE: usize = 24;
+
 pub(super) fn outputs_given(sample: &Sample) -> usize {
     sample.iter().map(|example| example.outputs.len()).sum()
 }
@@ -38,9 +41,7 @@ pub(super) fn describe(sample: &Sample) {
 pub(super) fn warn_about(machine: &Machine, sample: &Sample, learner: &Algorithm, finished: bool) {
     if let Ok(only) = sample.iter().flat_map(|example| example.outputs).all_equal_value() {
         warn_of_one_label(*only, sample);
-    } else if machine.state_count() >= FEWEST_STATES_TO_MEMORISE
-        && description_ratio(machine, sample) >= MEMORISED
-    {
+    } else if has_memorised(machine, sample) {
         terminal::warn(format_args!(
             "{} states are so many for this sample that the model has probably only memorised it",
             grouped(machine.state_count() as u64)
@@ -53,6 +54,15 @@ pub(super) fn warn_about(machine: &Machine, sample: &Sample, learner: &Algorithm
         };
         terminal::help(format!("measure it with --holdout 0.2; give more examples{stronger}"));
     }
+}
+
+fn has_memorised(machine: &Machine, sample: &Sample) -> bool {
+    // A machine that is short beside a part of a large sample is short beside all of it.
+    let part = machine.state_count() * EXAMPLES_FOR_A_STATE;
+    let is_long_beside = |sample: &Sample| description_ratio(machine, sample) >= MEMORISED;
+    machine.state_count() >= FEWEST_STATES_TO_MEMORISE
+        && (sample.len() < 2 * part || is_long_beside(&sample.select(|index| index < part)))
+        && is_long_beside(sample)
 }
 
 fn warn_of_one_label(label: Output, sample: &Sample) {

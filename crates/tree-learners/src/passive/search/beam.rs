@@ -149,8 +149,8 @@ impl<'a> Beam<'a> {
         self.crew.share(jobs, pairs, |explorer, (outlook, first)| {
             let explorer = explorer.get_or_insert_with(|| Explorer::new(problem.start.clone()));
             if problem.budget.check_time().is_ok() {
-                for position in first..lines.len().min(first + share) {
-                    outlook.add(explorer, (position, &lines[position]), floor, plan);
+                for line in (first..).zip(&lines[first..]).take(share) {
+                    outlook.add(explorer, line, floor, plan);
                 }
             }
             problem.count_work(std::mem::take(&mut explorer.sieve.work));
