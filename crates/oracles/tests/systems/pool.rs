@@ -4,8 +4,10 @@ use std::sync::{Arc, Barrier};
 
 use automata_core::Session;
 use itertools::iproduct;
+use oracles::testing::Auto;
 use oracles::{Cache, Counter, Error, ExactOracle, Kind, Machine, Pool, System};
 use table_learners::LStar;
+use tree_learners::Frugal;
 
 use crate::support::{LEARNERS, Log, Probe, machine, queries, words};
 
@@ -33,6 +35,19 @@ fn testing_gives_the_model_of_one_instance() {
     for learn in LEARNERS {
         let [one, four] = [1, 4].map(|instances| learn(&mut pool_of(instances, &target, false)));
         assert_eq!(one.unwrap().machine, four.unwrap().machine);
+    }
+}
+
+#[test]
+fn tests_that_run_ahead_change_nothing_for_the_default_learner() {
+    for &kind in Kind::ALL {
+        let target = machine(kind, 5);
+        let [one, four] = [1, 4].map(|instances| {
+            let (mut system, mut tester) = (pool_of(instances, &target, false), Auto::new(1));
+            let learned = Session::new(&mut system, &mut tester).run(Frugal::start).unwrap();
+            (learned.machine, learned.statistics.rounds, learned.statistics.membership_queries)
+        });
+        assert_eq!(one, four);
     }
 }
 
