@@ -41,7 +41,7 @@ pub(crate) struct EquivalenceOptions {
 enum Method {
     /// Compare with the known target, for a shortest counterexample at no cost
     Exact,
-    /// Random tests of several sorts, favouring those that have found faults
+    /// Random walks, guided to what has been tested least
     Auto,
     /// The W method: complete up to --extra-states
     W,

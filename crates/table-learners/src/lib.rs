@@ -54,3 +54,7 @@ pub use ikl::Ikl;
 pub use inverse::{Bdliq, Dliq, Idliq, InverseOracle, KnownTarget};
 pub use live::live_complete_set;
 pub use lstar::LStar;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

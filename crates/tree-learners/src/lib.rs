@@ -3,8 +3,17 @@
 //!
 //! | You have | Take |
 //! |---|---|
-//! | labelled words or traces | `Edsm`, or `Search` if they are few; `Rpni` and `Rpnii` are the classics |
+//! | labelled words or traces | [`Edsm`], or [`Search`] if they are few; [`Rpni`] and [`Rpnii`] are the classics |
 //! | a system to ask | [`Frugal`], which asks least; [`Ttt`] computes least; [`LSharp`] is in between |
+//!
+//! ```
+//! use tree_learners::{Edsm, PassiveLearner, Sample};
+//!
+//! let odd_number_of_a = Sample::from_strings(["a", "ab", "bab", "abaa"], ["", "b", "baba", "baa"]);
+//! let dfa = Edsm::default().infer(&odd_number_of_a)?;
+//! assert!(dfa.accepts(&dfa.inputs().word(["b", "b", "a"])?));
+//! # Ok::<(), tree_learners::Error>(())
+//! ```
 //!
 //! ```
 //! use tree_learners::{ClosureSystem, Frugal, RandomWords, learn};
@@ -18,12 +27,13 @@
 mod active;
 mod passive;
 
-pub use active::*;
+pub use active::{Frugal, FrugalOptions, LSharp, Ttt};
 pub use automata_core;
 #[doc(no_inline)]
 pub use automata_core::{
     ActiveLearner, Alphabet, Budget, ClosureSystem, Counterexample, EquivalenceOracle, Error,
-    ExactOracle, Inferred, Kind, Learned, Machine, Output, PassiveLearner, RandomWords, Result,
-    Sample, Session, Signature, Simulator, Supervisor, Symbol, System, Teacher, Word, learn,
+    Event, ExactOracle, Inferred, Kind, Learned, Limit, Machine, Observer, Output, PassiveLearner,
+    RandomWords, Result, Sample, Session, Signature, Simulator, StateId, Statistics, Supervisor,
+    Symbol, System, Teacher, Word, learn,
 };
 pub use passive::*;

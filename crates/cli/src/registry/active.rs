@@ -31,7 +31,7 @@ pub(super) const ALGORITHMS: &[Algorithm] = &[
         about: "Guesses where it can, to spare the system resets and inputs",
         kinds: Kind::ALL,
         queries: "membership, equivalence",
-        complexity: "O(k n² + n log m) queries",
+        complexity: "O(k n²) rounds; fewest queries in practice",
         learner: Learner::Active(|teacher, _| Ok(Box::new(Frugal::start(teacher)?))),
         needs: Needs::NOTHING,
     },

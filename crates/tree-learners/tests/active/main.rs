@@ -12,7 +12,8 @@ fn learn_exactly<L: ActiveLearner>(
     start: impl FnMut(&mut Teacher<'_>) -> Result<L>,
     target: &Machine,
 ) -> Learned {
-    let (mut system, mut oracle) = (Simulator::new(target.clone()), ExactOracle::new(target.clone()));
+    let (mut system, mut oracle) =
+        (Simulator::new(target.clone()), ExactOracle::new(target.clone()));
     let learned = Session::new(&mut system, &mut oracle).run(start).unwrap();
     assert_eq!(learned.machine, target.minimize());
     learned
@@ -55,7 +56,8 @@ fn a_large_machine_of_loops_is_learned_by_guessing_for_less() {
     // A ring whose states each leave on one input of twenty, and show their number on another.
     let inputs: automata_core::Alphabet = (0..20).map(|input| input.to_string()).collect();
     let mut signature = Signature::new(Kind::Mealy, inputs.clone());
-    let outputs: Vec<_> = (0..=100).map(|n| signature.intern_output(&n.to_string()).unwrap()).collect();
+    let outputs: Vec<_> =
+        (0..=100).map(|n| signature.intern_output(&n.to_string()).unwrap()).collect();
     let mut ring = Machine::new(signature, Output::UNDEFINED);
     (1..100).for_each(|_| _ = ring.add_state(Output::UNDEFINED));
     for (state, input) in itertools::iproduct!(ring.states(), inputs.iter()) {

@@ -59,6 +59,12 @@ impl Frugal {
         }
         let bucket = self.index.sift(&mut self.basis, teacher, edge, node)?;
         let mut candidates = self.candidates(&case, bucket);
+        if let [only] = candidates[..]
+            && !self.index.is_flat()
+        {
+            // Checking predictions would take time, and a conflict will show if they are wrong.
+            return self.connect(&case, Choice { to: only.state, doubt: 0.0 });
+        }
         let mut twin = present;
         while let Some(likeliest) = candidates.first() {
             if present == StateId::SINK {

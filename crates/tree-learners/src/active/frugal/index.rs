@@ -11,7 +11,6 @@ use crate::active::fold::slot;
 /// A leaf is split when its states times all transitions exceed this. Comparing a transition with
 /// each state saves queries, but takes too long in a large machine.
 const MOST_COMPARISONS: usize = 120_000;
-const SMALLEST_CAPACITY: usize = 3;
 
 /// A leaf of the tree.
 #[derive(Clone, Copy, Debug)]
@@ -63,7 +62,7 @@ impl Index {
         let machine = &basis.hypothesis;
         let (slot, transitions) =
             (slot(machine, from, input), machine.state_count() * machine.inputs().len());
-        let capacity = (MOST_COMPARISONS / transitions).max(SMALLEST_CAPACITY);
+        let capacity = (MOST_COMPARISONS / transitions).max(1);
         self.reached.resize(transitions, 0);
         let mut at = self.reached[slot];
         // Most suffixes extend their parent's, which need not be walked again.

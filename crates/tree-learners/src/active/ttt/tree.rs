@@ -29,11 +29,17 @@ struct Route {
     is_final: bool,
 }
 
+/// What climbing reads of a node, kept apart likewise. The root is its own parent.
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    parent: Node,
+    /// The answer at the parent that leads here.
+    label: Output,
+    depth: u32,
+}
+
 #[derive(Debug, Default)]
 struct Data {
-    /// The parent, and the answer that leads here from it.
-    parent: Option<(Node, Output)>,
-    depth: u32,
     /// The state of a leaf.
     state: Option<StateId>,
     children: Vec<(Output, Node)>,
@@ -45,6 +51,7 @@ struct Data {
 pub(super) struct Tree {
     nodes: Vec<Data>,
     routes: Vec<Route>,
+    links: Vec<Link>,
     suffixes: Word,
     rare_children: FxHashMap<(u32, Output), Node>,
     leaves: Vec<Node>,
@@ -61,8 +68,18 @@ impl Tree {
         let (suffixes, rare_children, leaves, positions, defining) = Default::default();
         let routes = vec![Route { is_final: initial_output.is_some(), ..Route::default() }];
         let nodes = vec![Data::default()];
-        let mut tree =
-            Self { nodes, routes, suffixes, rare_children, leaves, inputs, positions, defining };
+        let links = vec![Link { parent: ROOT, label: Output::UNDEFINED, depth: 0 }];
+        let mut tree = Self {
+            nodes,
+            routes,
+            links,
+            suffixes,
+            rare_children,
+            leaves,
+            inputs,
+            positions,
+            defining,
+        };
         match initial_output {
             Some(output) => tree.add_leaf(ROOT, output, StateId::INITIAL),
             None => tree.assign(ROOT, StateId::INITIAL),
@@ -79,7 +96,7 @@ impl Tree {
     }
 
     pub(super) fn is_block_root(&self, node: Node) -> bool {
-        self.at(node).parent.is_none_or(|(parent, _)| self.is_final(parent))
+        node == ROOT || self.is_final(self.link(node).parent)
     }
 
     pub(super) fn suffix(&self, node: Node) -> &[Symbol] {
@@ -105,16 +122,17 @@ impl Tree {
 
     pub(super) fn common_ancestor(&self, mut a: Node, mut b: Node) -> Node {
         while a != b {
-            let deeper = if self.at(a).depth > self.at(b).depth { &mut a } else { &mut b };
-            *deeper = self.at(*deeper).parent.map_or(ROOT, |(parent, _)| parent);
+            let (above_a, above_b) = (self.link(a), self.link(b));
+            a = if above_a.depth >= above_b.depth { above_a.parent } else { a };
+            b = if above_b.depth >= above_a.depth { above_b.parent } else { b };
         }
         a
     }
 
     /// The answer at `ancestor` that leads to `node`.
     pub(super) fn label_towards(&self, ancestor: Node, node: Node) -> Option<Output> {
-        let mut steps = std::iter::successors(self.at(node).parent, |&(up, _)| self.at(up).parent);
-        steps.find(|&(parent, _)| parent == ancestor).map(|(_, label)| label)
+        let links = std::iter::successors(Some(self.link(node)), |up| Some(self.link(up.parent)));
+        links.take_while(|up| up.depth > 0).find(|up| up.parent == ancestor).map(|up| up.label)
     }
 
     /// The answer at the root that leads to `node`: its states' output, if they have one.
@@ -184,10 +202,11 @@ impl Tree {
             Route { is_final: true, ..Route::default() },
         );
         self.routes.push(old_route);
-        self.nodes.push(Data { depth: self.at(block).depth, ..Data::default() });
+        self.links.push(self.link(block));
+        self.nodes.push(Data::default());
         for (label, child) in std::mem::take(&mut self.at_mut(block).children) {
             self.rare_children.remove(&(block.0, label));
-            self.at_mut(child).parent = Some((old_root, label));
+            self.links[child.0 as usize].parent = old_root;
         }
         self.set_suffix(block, suffix);
         let old_leaves = labels.iter().map(|&(state, label)| (label, self.leaf(state))).collect();
@@ -222,8 +241,8 @@ impl Tree {
 
     fn add_node(&mut self, parent: Node, label: Output) -> Node {
         let node = Node(self.nodes.len() as u32);
-        let depth = self.at(parent).depth + 1;
-        self.nodes.push(Data { parent: Some((parent, label)), depth, ..Data::default() });
+        self.links.push(Link { parent, label, depth: self.link(parent).depth + 1 });
+        self.nodes.push(Data::default());
         self.routes.push(Route::default());
         match self.routes[parent.0 as usize].children.get_mut(label.index()) {
             Some(child) => *child = node,
@@ -257,6 +276,10 @@ impl Tree {
 
     fn slot(&self, edge: Edge) -> usize {
         edge.from.index() * self.inputs + edge.input.index()
+    }
+
+    fn link(&self, node: Node) -> Link {
+        self.links[node.0 as usize]
     }
 
     fn at(&self, node: Node) -> &Data {
