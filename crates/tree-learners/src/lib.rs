@@ -10,7 +10,7 @@
 //! use tree_learners::{Edsm, PassiveLearner, Sample};
 //!
 //! let odd_number_of_a = Sample::from_strings(["a", "ab", "bab", "abaa"], ["", "b", "baba", "baa"]);
-//! let dfa = Edsm::default().infer(&odd_number_of_a)?;
+//! let dfa = Edsm.infer(&odd_number_of_a)?;
 //! assert!(dfa.accepts(&dfa.inputs().word(["b", "b", "a"])?));
 //! # Ok::<(), tree_learners::Error>(())
 //! ```

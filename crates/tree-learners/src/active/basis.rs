@@ -10,11 +10,18 @@ use automata_core::{
     Symbol, Teacher, Word,
 };
 
-use super::fold::Fold;
+use super::fold::{Fold, slot};
 use super::notebook::{Apartness, Notebook};
 
 /// A transition of the hypothesis.
 pub(super) type Edge = (StateId, Symbol);
+
+/// The states that a transition is not apart from, among the first so many.
+#[derive(Clone, Debug, Default)]
+struct Candidates {
+    states: Vec<StateId>,
+    compared: usize,
+}
 
 #[derive(Debug)]
 pub(super) struct Basis {
@@ -24,6 +31,7 @@ pub(super) struct Basis {
     nodes: Vec<NodeId>,
     depths: Vec<usize>,
     apartness: Apartness,
+    candidates: Vec<Candidates>,
 }
 
 impl Basis {
@@ -41,6 +49,7 @@ impl Basis {
             nodes,
             depths,
             apartness: Apartness::default(),
+            candidates: Vec::new(),
         })
     }
 
@@ -74,6 +83,31 @@ impl Basis {
     pub(super) fn is_apart(&mut self, node: NodeId, state: StateId) -> bool {
         let pair = [node, self.node(state)];
         self.apartness.holds(&self.notebook.tree, self.hypothesis.kind(), pair)
+    }
+
+    /// The states that the transition, whose node is `node`, is not apart from. Only those `among`
+    /// the given ones, which come in order, can be new. What is apart is never compared again.
+    pub(super) fn candidates(
+        &mut self,
+        (from, input): Edge,
+        node: NodeId,
+        among: impl DoubleEndedIterator<Item = StateId>,
+    ) -> Vec<StateId> {
+        let slot = slot(&self.hypothesis, from, input);
+        self.candidates.resize(self.candidates.len().max(slot + 1), Candidates::default());
+        let Candidates { mut states, compared } = std::mem::take(&mut self.candidates[slot]);
+        let known = states.len();
+        states.extend(among.rev().take_while(|state| state.index() >= compared));
+        states[known..].reverse();
+        states.retain(|&state| !self.is_apart(node, state));
+        self.candidates[slot] = Candidates { states: states.clone(), compared: self.nodes.len() };
+        states
+    }
+
+    /// Whether there are states that [`candidates`](Self::candidates) has not compared it with.
+    pub(super) fn is_outdated(&self, (from, input): Edge) -> bool {
+        let known = self.candidates.get(slot(&self.hypothesis, from, input));
+        known.is_none_or(|known| known.compared < self.nodes.len())
     }
 
     /// A shortest suffix on which two nodes are apart.

@@ -11,7 +11,6 @@ use std::collections::VecDeque;
 use automata_core::{ActiveLearner, Counterexample, Machine, NodeId, Result, StateId, Teacher};
 
 use super::basis::{Basis, Edge};
-use super::fold::slot;
 
 /// The L# learner, for every kind of machine. It asks little, but compares each transition with
 /// each state, so its time grows with the square of the states.
@@ -26,15 +25,7 @@ use super::fold::slot;
 #[derive(Debug)]
 pub struct LSharp {
     basis: Basis,
-    /// For each transition, its candidates among the states that it has been compared with.
-    frontier: Vec<Candidates>,
     unidentified: VecDeque<Edge>,
-}
-
-#[derive(Debug, Default)]
-struct Candidates {
-    states: Vec<StateId>,
-    compared: usize,
 }
 
 impl LSharp {
@@ -44,15 +35,10 @@ impl LSharp {
     /// Whatever the teacher fails with.
     pub fn start(teacher: &mut Teacher<'_>) -> Result<Self> {
         let basis = Basis::start(teacher)?;
-        let mut learner = Self { basis, frontier: Vec::new(), unidentified: VecDeque::new() };
-        learner.extend_frontier(StateId::INITIAL);
+        let unidentified = basis.edges(StateId::INITIAL).collect();
+        let mut learner = Self { basis, unidentified };
         learner.stabilize(teacher)?;
         Ok(learner)
-    }
-
-    fn extend_frontier(&mut self, state: StateId) {
-        self.frontier.extend(self.basis.edges(state).map(|_| Candidates::default()));
-        self.unidentified.extend(self.basis.edges(state));
     }
 
     /// Goes on until each transition has one candidate and the hypothesis agrees with the tree.
@@ -61,12 +47,10 @@ impl LSharp {
             while let Some(edge) = self.unidentified.pop_front() {
                 self.identify(teacher, edge)?;
             }
-            let machine = &self.basis.hypothesis;
-            let edges = machine.states().flat_map(|state| self.basis.edges(state));
-            self.unidentified.extend(edges.filter(|&edge @ (from, input)| {
-                self.frontier[slot(machine, from, input)].compared < machine.state_count()
-                    && !self.basis.is_certain(edge)
-            }));
+            let basis = &self.basis;
+            let edges = basis.hypothesis.states().flat_map(|state| basis.edges(state));
+            self.unidentified
+                .extend(edges.filter(|&edge| basis.is_outdated(edge) && !basis.is_certain(edge)));
             if self.unidentified.is_empty() {
                 let Some(word) = self.basis.conflict() else { break };
                 let edge =
@@ -81,23 +65,16 @@ impl LSharp {
 
     fn identify(&mut self, teacher: &mut Teacher<'_>, edge: Edge) -> Result<()> {
         let (node, output) = self.basis.explore(teacher, edge)?;
-        let slot = slot(&self.basis.hypothesis, edge.0, edge.1);
-        let Candidates { mut states, compared } = std::mem::take(&mut self.frontier[slot]);
-        let state_count = self.basis.hypothesis.state_count();
-        states.extend((compared..state_count).map(StateId::new));
         loop {
-            states.retain(|&state| !self.basis.is_apart(node, state));
-            match states[..] {
+            let states = (0..self.basis.hypothesis.state_count()).map(StateId::new);
+            match self.basis.candidates(edge, node, states)[..] {
                 [] => {
                     let state = self.basis.promote(teacher, edge)?;
-                    self.extend_frontier(state);
+                    self.unidentified.extend(self.basis.edges(state));
                     return Ok(());
                 }
-                [to] => {
-                    self.frontier[slot] = Candidates { states: vec![to], compared: state_count };
-                    return self.basis.connect(edge, to, output);
-                }
-                _ => self.separate(teacher, node, &states)?,
+                [to] => return self.basis.connect(edge, to, output),
+                ref several => self.separate(teacher, node, several)?,
             }
         }
     }
@@ -111,7 +88,9 @@ impl LSharp {
     ) -> Result<()> {
         let mut cursors: Vec<_> = states.iter().map(|&state| self.basis.node(state)).collect();
         let pair = [cursors[1], cursors[0]];
-        let effort = adaptive::Effort::for_transitions(self.frontier.len());
+        let machine = &self.basis.hypothesis;
+        let effort =
+            adaptive::Effort::for_transitions(machine.state_count() * machine.inputs().len());
         let mut at = node;
         while let Some(inputs) = adaptive::next_inputs(self.basis.tree(), &cursors, effort) {
             let output;

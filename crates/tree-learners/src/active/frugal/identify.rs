@@ -97,8 +97,8 @@ impl Frugal {
 
     /// The states that the transition is not apart from, heaviest first.
     fn candidates(&mut self, case: &Case, bucket: Bucket) -> Vec<Suspect> {
-        let mut states = self.index.states(bucket).to_vec();
-        states.retain(|&state| !self.basis.is_apart(case.node, state));
+        let in_bucket = self.index.states(bucket).iter().copied();
+        let states = self.basis.candidates(case.edge, case.node, in_bucket);
         let mut candidates: Vec<_> =
             states.iter().map(|&state| self.suspect(case, state)).collect();
         if case.present != StateId::SINK {
