@@ -2,70 +2,101 @@
 
 use std::sync::Arc;
 
+use itertools::iproduct;
+
 use super::{Profile, Query, System};
 use crate::{Machine, Output, Result, Signature, StateId, Symbol};
-
-/// Suffixes are walked this many at a time, so that their cache misses in a large machine overlap.
-const ABREAST: usize = 32;
 
 /// Answers queries from a known machine.
 #[derive(Clone, Debug)]
 pub struct Simulator {
-    machine: Arc<Machine>,
-    state: StateId,
+    signature: Signature,
+    table: Table,
+    row: Row,
+}
+
+/// A state, as the position of its first transition in the table.
+type Row = u32;
+
+/// The machine laid out so that a step has no branch and no multiplication. It has one more row for
+/// the sink, and one more column for symbols that are not in the alphabet.
+#[derive(Clone, Debug)]
+struct Table {
+    inputs: usize,
+    successors: Vec<Row>,
+    outputs: Vec<Output>,
+    initial_output: Output,
+}
+
+impl Table {
+    fn of(machine: &Machine) -> Self {
+        let (states, inputs) = (machine.state_count(), machine.inputs().len());
+        let steps = iproduct!(0..=states, 0..=inputs).map(|(state, input)| {
+            let (to, output) = machine.step(StateId::new(state), Symbol::new(input));
+            ((to.index().min(states) * (inputs + 1)) as Row, output)
+        });
+        let (successors, outputs) = steps.unzip();
+        Self { inputs, successors, outputs, initial_output: machine.output(&[]) }
+    }
+
+    #[inline]
+    fn slot(&self, row: Row, input: Symbol) -> usize {
+        row as usize + input.index().min(self.inputs)
+    }
+
+    #[inline]
+    fn walk(&self, row: Row, word: &[Symbol]) -> Row {
+        word.iter().fold(row, |row, &input| self.successors[self.slot(row, input)])
+    }
+
+    /// The last output of `word` from `row`, which must be the first if the word is empty.
+    #[inline]
+    fn output(&self, row: Row, word: &[Symbol]) -> Output {
+        match word.split_last() {
+            Some((&last, rest)) => self.outputs[self.slot(self.walk(row, rest), last)],
+            None => self.initial_output,
+        }
+    }
 }
 
 impl Simulator {
-    /// A system that behaves as `machine` does. An `Arc` lets an oracle share the machine.
+    /// A system that behaves as `machine` does. An `Arc` lets an oracle have the machine too.
     pub fn new(machine: impl Into<Arc<Machine>>) -> Self {
-        Self { machine: machine.into(), state: StateId::INITIAL }
+        let machine = machine.into();
+        Self { signature: machine.signature().clone(), table: Table::of(&machine), row: 0 }
     }
 }
 
 impl System for Simulator {
     fn signature(&self) -> &Signature {
-        self.machine.signature()
+        &self.signature
     }
 
     fn reset(&mut self) -> Result<Output> {
-        self.state = StateId::INITIAL;
-        Ok(self.machine.state_output(self.state))
+        self.row = 0;
+        Ok(self.table.initial_output)
     }
 
     #[inline]
     fn step(&mut self, input: Symbol) -> Result<Output> {
-        let (state, output) = self.machine.step(self.state, input);
-        self.state = state;
-        Ok(output)
+        let slot = self.table.slot(self.row, input);
+        self.row = self.table.successors[slot];
+        Ok(self.table.outputs[slot])
     }
 
     fn answer(&mut self, queries: &[Query<'_>], answers: &mut Vec<Output>) -> Result<()> {
-        let machine = &*self.machine;
-        // The cells of a table's row come together, so their prefix is walked once.
-        let (mut prefix, mut reached): (&[Symbol], _) = (&[], StateId::INITIAL);
-        for queries in queries.chunks(ABREAST) {
-            let (mut states, mut longest) = ([StateId::INITIAL; ABREAST], 0);
-            for (state, query) in states.iter_mut().zip(queries) {
-                if !std::ptr::eq(prefix, query.prefix) {
-                    (prefix, reached) =
-                        (query.prefix, machine.walk(StateId::INITIAL, query.prefix));
-                }
-                (*state, longest) = (reached, query.suffix.len().max(longest));
+        let table = &self.table;
+        // The cells of a learner's row come together, so their prefix is walked once.
+        let (mut prefix, mut row): (&[Symbol], _) = (&[], 0);
+        answers.extend(queries.iter().map(|query| {
+            if query.suffix.is_empty() {
+                return table.output(0, query.prefix);
             }
-            for position in 1..longest {
-                for (state, query) in states.iter_mut().zip(queries) {
-                    if position < query.suffix.len() {
-                        *state = machine.successor(*state, query.suffix[position - 1]);
-                    }
-                }
+            if !std::ptr::eq(prefix, query.prefix) {
+                (prefix, row) = (query.prefix, table.walk(0, query.prefix));
             }
-            answers.extend(states.iter().zip(queries).map(|(&state, query)| {
-                match query.suffix.last() {
-                    Some(&last) => machine.step(state, last).1,
-                    None => machine.output(query.prefix),
-                }
-            }));
-        }
+            table.output(row, query.suffix)
+        }));
         Ok(())
     }
 

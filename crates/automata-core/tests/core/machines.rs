@@ -2,7 +2,8 @@ use std::iter::repeat_n;
 
 use automata_core::random::RandomMachine;
 use automata_core::{
-    Alphabet, Error, ExactOracle, Kind, Machine, Output, Signature, StateId, Symbol, Word,
+    Alphabet, Error, ExactOracle, Kind, Machine, Output, Query, Signature, Simulator, StateId,
+    Symbol, System, Word,
 };
 use fastrand::Rng;
 use itertools::Itertools;
@@ -71,6 +72,20 @@ fn the_difference_is_the_shortlex_least() {
         let found = first.difference(&second).unwrap();
         let found = found.map(|difference| first.inputs().word(difference.word).unwrap());
         assert_eq!(found, words(&first, 12).find(differs));
+    }
+}
+
+#[test]
+fn a_simulator_answers_as_its_machine_does_wherever_a_word_is_cut() {
+    for machine in machines() {
+        let foreign = vec![Symbol::new(0), Symbol::new(7), Symbol::new(1)];
+        let mut simulator = Simulator::new(machine.clone());
+        for word in words(&machine, 4).chain([foreign]) {
+            let cuts = (0..=word.len()).map(|cut| Query::new(&word[..cut], &word[cut..]));
+            let mut answers = vec![simulator.run(&word).unwrap()];
+            simulator.answer(&cuts.collect_vec(), &mut answers).unwrap();
+            assert_eq!(answers, vec![machine.output(&word); word.len() + 2]);
+        }
     }
 }
 

@@ -25,6 +25,8 @@ use walk::Walker;
 
 const PATIENCE: u64 = 4000;
 const PATIENCE_PER_TRANSITION: u64 = 100;
+/// With many inputs, there must be time to follow each transition by each of them.
+const PATIENCE_PER_PAIR: u64 = 5;
 const PATIENCE_PER_SEARCH: u64 = 4;
 
 /// The parts of [`Auto`], each of which can be switched off to see what it saves.
@@ -91,8 +93,11 @@ impl Auto {
 
     /// The resets and symbols that a hypothesis must withstand.
     fn patience(&self, hypothesis: &Machine) -> u64 {
-        let transitions = (hypothesis.state_count() * hypothesis.inputs().len()) as u64;
-        PATIENCE + PATIENCE_PER_TRANSITION * transitions + PATIENCE_PER_SEARCH * self.longest_search
+        let inputs = hypothesis.inputs().len() as u64;
+        let per_state = inputs * PATIENCE_PER_TRANSITION.max(PATIENCE_PER_PAIR * inputs);
+        PATIENCE
+            + per_state * hypothesis.state_count() as u64
+            + PATIENCE_PER_SEARCH * self.longest_search
     }
 }
 
