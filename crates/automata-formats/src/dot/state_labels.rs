@@ -21,8 +21,9 @@ pub(super) fn bare_output(label: &str) -> Option<&str> {
 /// Whether a state accepts, if FlexFringe wrote its label. That counts the words of each class
 /// which end in the state, as in `3 #1650 fin: 1:438 , path: 1:1212`.
 pub(super) fn flexfringe_verdict(label: &str) -> Option<bool> {
-    let (head, rest) =
-        label.trim_start().starts_with(char::is_numeric).then(|| label.split_once("fin"))??;
+    // The root is numbered -1.
+    let id = label.trim_start().trim_start_matches('-');
+    let (head, rest) = id.starts_with(char::is_numeric).then(|| label.split_once("fin"))??;
     if !head.contains('#') || !rest.starts_with([':', '(']) {
         return None;
     }

@@ -129,6 +129,9 @@ fn flexfringe_counts_mark_acceptance() {
         "0 [label=\"root\" shape=box]; I -> 0; 0 [label=\"0 #9 fin: 0:2 , \n path: 1:7 , \"];
         0 -> 1 [label=\"1 \"]; 1 [label=\"1 #7 fin: 1:7 , \n path: \"]";
     check("Dfa 0 1 | 0-1-1", &[body]);
+    let accepting_root = "I -> -1; -1 [label=\"-1 #9 fin: 1:2 , \n path: 0:7 , \"];
+        -1 -> 1 [label=\"1 \"]; 1 [label=\"1 #7 fin: 0:7 , \n path: \"]";
+    check("Dfa 1 0 | 0-1-1", &[accepting_root]);
 }
 
 #[test]
