@@ -16,7 +16,7 @@ impl<V> Default for NameMap<V> {
 }
 
 impl<V: Copy> NameMap<V> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, name: &str) -> Option<V> {
         match pack(name.as_bytes()) {
             Some(key) => self.short.get(&key).copied(),

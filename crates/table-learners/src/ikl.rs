@@ -10,7 +10,6 @@ use automata_core::{
 };
 use bits::Bits;
 use product::Product;
-use rayon::prelude::*;
 use slice::Slice;
 
 use crate::table::{Conflict, Table};
@@ -107,7 +106,15 @@ impl Ikl {
         self.slices.extend((self.slices.len()..self.bits.count()).map(Slice::new));
         let update = |slice: &mut Slice| slice.update(&self.table, &self.bits, offered);
         if self.slices.len() > 1 && edges * self.slices.len() >= PARALLEL_WORK {
-            self.slices.par_iter_mut().for_each(update);
+            // This thread takes a share itself: going to sleep would cost more than most shares.
+            let share = self.slices.len().div_ceil(rayon::current_num_threads());
+            let (own, others) = self.slices.split_at_mut(share);
+            rayon::in_place_scope(|scope| {
+                for others in others.chunks_mut(share) {
+                    scope.spawn(|_| others.iter_mut().for_each(update));
+                }
+                own.iter_mut().for_each(update);
+            });
         } else {
             self.slices.iter_mut().for_each(update);
         }

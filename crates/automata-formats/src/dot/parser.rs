@@ -11,6 +11,8 @@ use crate::names::NameMap;
 use crate::text::Text;
 use crate::{Result, limits};
 
+const USUAL_EDGE_BYTES: usize = 24;
+
 pub(super) fn parse<'a>(text: &'a Text<'a>) -> Result<Graph<'a>> {
     let mut parser = Parser {
         text,
@@ -21,6 +23,7 @@ pub(super) fn parse<'a>(text: &'a Text<'a>) -> Result<Graph<'a>> {
         implied: 0,
     };
     header(text, &mut parser.scanner)?;
+    parser.graph.edges.reserve(text.body().len() / USUAL_EDGE_BYTES);
     parser.block(&mut Scope::default())?;
     parser.scanner.eat(";");
     match parser.scanner.peek() {
@@ -102,8 +105,13 @@ impl<'a> Parser<'a> {
         let Some([from, to, label]) = is_plain.then(|| self.scanner.plain_edge()).flatten() else {
             return Ok(false);
         };
-        let (from, to) =
-            (self.intern(from.into(), scope, offset)?, self.intern(to.into(), scope, offset)?);
+        // A state's edges usually come together.
+        let last = self.graph.edges.last().map(|edge| edge.from);
+        let from = match last.filter(|&last| self.graph.nodes[last as usize].name == from) {
+            Some(same) => same,
+            None => self.intern(from.into(), scope, offset)?,
+        };
+        let to = self.intern(to.into(), scope, offset)?;
         let label = self.graph.intern(Id { text: label.into(), form: Form::Quoted });
         self.graph.edges.push(Edge { from, to, label, offset: offset as u32 });
         Ok(true)
