@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-import aalpy  # type: ignore[import-untyped]
+import aalpy
 
 # A run this long is not repeated.
 LONG_RUN_SECONDS = 3.0
