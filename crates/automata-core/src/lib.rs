@@ -54,4 +54,4 @@ pub use machine::{AccessWords, Difference, Machine, Revision, StateId, Transitio
 pub use observations::{NodeId, ObservationTree};
 pub use sample::{Example, Origin, Sample};
 pub use signature::{Kind, Signature};
-pub use system::{ClosureSystem, Profile, Query, Simulator, System};
+pub use system::{ClosureSystem, Fan, Profile, Query, Simulator, System};

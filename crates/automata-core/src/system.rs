@@ -1,51 +1,14 @@
 //! The thing that is learned, as a learner sees it.
 
 mod closure;
+mod query;
 mod simulator;
 
 pub use closure::ClosureSystem;
+pub use query::{Fan, Query};
 pub use simulator::Simulator;
 
-use crate::{Cost, ObservationTree, Output, Result, Signature, Symbol, Word};
-
-/// A word to ask, in two parts so that a table need not join its rows and columns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Query<'a> {
-    /// The first part.
-    pub prefix: &'a [Symbol],
-    /// The rest.
-    pub suffix: &'a [Symbol],
-}
-
-impl<'a> Query<'a> {
-    /// The query for `prefix` followed by `suffix`.
-    #[inline]
-    pub fn new(prefix: &'a [Symbol], suffix: &'a [Symbol]) -> Self {
-        Self { prefix, suffix }
-    }
-
-    /// The number of symbols.
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.prefix.len() + self.suffix.len()
-    }
-
-    /// Whether this asks for the empty word.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    /// The symbols, in order.
-    #[inline]
-    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + Clone + use<'a> {
-        self.prefix.iter().chain(self.suffix).copied()
-    }
-
-    /// The two parts, joined.
-    pub fn to_word(&self) -> Word {
-        [self.prefix, self.suffix].concat()
-    }
-}
+use crate::{Cost, ObservationTree, Output, Result, Signature, Symbol};
 
 /// How a [`System`] is best asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +86,12 @@ pub trait System {
         Ok(())
     }
 
+    /// As [`answer`](Self::answer), for the words of each fan in turn. Only a system that answers
+    /// in nanoseconds gains by doing this itself.
+    fn answer_fans(&mut self, fans: &[Fan<'_>], answers: &mut Vec<Output>) -> Result<()> {
+        self.answer(&fans.iter().flat_map(Fan::queries).collect::<Vec<_>>(), answers)
+    }
+
     /// Appends to `traces`, for each query, the output of every prefix from the empty one on. It
     /// leaves the system in any state.
     fn trace(&mut self, queries: &[Query<'_>], traces: &mut Vec<Output>) -> Result<()> {
@@ -172,6 +141,10 @@ macro_rules! forward_system {
 
             fn answer(&mut self, queries: &[Query<'_>], answers: &mut Vec<Output>) -> Result<()> {
                 (**self).answer(queries, answers)
+            }
+
+            fn answer_fans(&mut self, fans: &[Fan<'_>], answers: &mut Vec<Output>) -> Result<()> {
+                (**self).answer_fans(fans, answers)
             }
 
             fn trace(&mut self, queries: &[Query<'_>], traces: &mut Vec<Output>) -> Result<()> {

@@ -50,7 +50,7 @@ mod warning;
 
 pub use automata_core::{
     Alphabet, Budget, Cancel, ClosureSystem, Cost, Counterexample, EquivalenceOracle, Error,
-    ExactOracle, Kind, Limit, Machine, NoEquivalence, ObservationTree, Output, Profile, Query,
+    ExactOracle, Fan, Kind, Limit, Machine, NoEquivalence, ObservationTree, Output, Profile, Query,
     RandomWords, Result, Signature, Simulator, Symbol, System, Word,
 };
 pub use cache::{Cache, CacheFileError, CacheFileErrorKind};

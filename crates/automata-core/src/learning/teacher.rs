@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::{Statistics, Supervisor};
 use crate::{
-    Budget, Cost, Error, Event, Example, Machine, ObservationTree, Output, Profile, Query, Result,
-    Signature, Symbol, System, Word,
+    Budget, Cost, Error, Event, Example, Fan, Machine, ObservationTree, Output, Profile, Query,
+    Result, Signature, Symbol, System, Word,
 };
 
 /// A simulated system answers too fast to read the clock for each query.
@@ -86,6 +86,19 @@ impl<'a> Teacher<'a> {
     pub fn answer(&mut self, queries: &[Query<'_>], answers: &mut Vec<Output>) -> Result<()> {
         let expected = answers.len() + queries.len();
         self.in_allowed_parts(queries, |system, part| system.answer(part, answers))?;
+        require_length(answers, expected)
+    }
+
+    /// As [`System::answer_fans`]: the fastest way to ask a table's cells.
+    pub fn answer_fans(&mut self, fans: &[Fan<'_>], answers: &mut Vec<Output>) -> Result<()> {
+        let Cost { resets, symbols } = Fan::cost(fans);
+        let words = resets as usize;
+        if words == 0 || words > self.allowance()? {
+            return self.answer(&fans.iter().flat_map(Fan::queries).collect::<Vec<_>>(), answers);
+        }
+        let expected = answers.len() + words;
+        self.count(words, symbols as usize);
+        self.system.answer_fans(fans, answers)?;
         require_length(answers, expected)
     }
 

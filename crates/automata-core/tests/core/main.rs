@@ -1,5 +1,6 @@
 //! Machines, samples and the learning loop, against plain references.
 
+mod fans;
 mod machines;
 mod observations;
 mod samples;

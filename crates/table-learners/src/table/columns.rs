@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use automata_core::{Alphabet, Output, Query, Result, Symbol, Teacher, Word};
+use automata_core::{Alphabet, Fan, Output, Result, Symbol, Teacher, Word};
 
 use super::Rows;
 
@@ -37,12 +37,6 @@ impl Column {
         let length = self.suffix.len() + 1;
         &self.after_each_input[input * length..][..length]
     }
-
-    #[inline]
-    fn after_each(&self, inputs: Range<usize>) -> impl Iterator<Item = &[Symbol]> {
-        let length = self.suffix.len() + 1;
-        self.after_each_input[inputs.start * length..inputs.end * length].chunks_exact(length)
-    }
 }
 
 /// Asks for these cells, and gives `take` each batch's number of rows and its answers, row by row.
@@ -53,17 +47,43 @@ pub(super) fn ask(
     columns: &[Column],
     mut take: impl FnMut(usize, &[Output]),
 ) -> Result<()> {
+    if wanted.is_empty() {
+        return Ok(());
+    }
+    let suffixes = Suffixes::of(columns, rows.inputs());
     let queries = if teacher.profile().simulated { SIMULATED_BATCH } else { REAL_BATCH };
     let rows_per_batch = queries.div_ceil(columns.len().max(1));
     let (mut batch, mut answers) = (Batch::default(), Vec::new());
     while !wanted.is_empty() {
         let count = batch.gather(rows, wanted.start..wanted.end.min(wanted.start + rows_per_batch));
         answers.clear();
-        teacher.answer(&batch.queries(count, columns), &mut answers)?;
+        teacher.answer_fans(&batch.fans(&suffixes), &mut answers)?;
         take(count, &answers);
         wanted.start += count;
     }
     Ok(())
+}
+
+/// What follows the prefix of a family.
+struct Suffixes<'a> {
+    width: usize,
+    /// The columns as they are, and then after each input in turn.
+    all: Vec<&'a [Symbol]>,
+}
+
+impl<'a> Suffixes<'a> {
+    fn of(columns: &'a [Column], inputs: usize) -> Self {
+        let mut all = Vec::with_capacity((inputs + 1) * columns.len());
+        all.extend(columns.iter().map(Column::suffix));
+        (0..inputs).for_each(|input| all.extend(columns.iter().map(|column| column.after(input))));
+        Self { width: columns.len(), all }
+    }
+
+    #[inline]
+    fn after(&self, inputs: Option<&Range<usize>>) -> &[&'a [Symbol]] {
+        let (start, end) = inputs.map_or((0, 1), |inputs| (inputs.start + 1, inputs.end + 1));
+        &self.all[start * self.width..end * self.width]
+    }
 }
 
 #[derive(Default)]
@@ -88,20 +108,10 @@ impl Batch {
         next - wanted.start
     }
 
-    /// The queries for `rows` rows, each with all its columns.
-    fn queries<'a>(&'a self, rows: usize, columns: &'a [Column]) -> Vec<Query<'a>> {
-        let mut queries = Vec::with_capacity(rows * columns.len());
-        for (prefix, inputs) in &self.families {
-            let prefix = &self.prefixes[prefix.clone()];
-            let query = |suffix| Query::new(prefix, suffix);
-            match (inputs.clone(), columns) {
-                (None, _) => queries.extend(columns.iter().map(Column::suffix).map(query)),
-                (Some(inputs), [column]) => queries.extend(column.after_each(inputs).map(query)),
-                (Some(inputs), _) => inputs.for_each(|input| {
-                    queries.extend(columns.iter().map(|column| query(column.after(input))));
-                }),
-            }
-        }
-        queries
+    fn fans<'a>(&'a self, suffixes: &'a Suffixes<'_>) -> Vec<Fan<'a>> {
+        let fan = |(prefix, inputs): &(Range<usize>, Option<_>)| {
+            Fan::new(&self.prefixes[prefix.clone()], suffixes.after(inputs.as_ref()))
+        };
+        self.families.iter().map(fan).collect()
     }
 }
