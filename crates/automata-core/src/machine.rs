@@ -247,6 +247,12 @@ impl Machine {
         std::iter::once(self.state_output(StateId::INITIAL)).chain(steps)
     }
 
+    /// The successors of any state but the sink, by input.
+    #[inline]
+    fn row(&self, state: StateId) -> Option<&[StateId]> {
+        self.has(state).then(|| &self.successors[state.index() * self.width..][..self.width])
+    }
+
     #[inline]
     fn has(&self, state: StateId) -> bool {
         state.index() < self.states
@@ -254,8 +260,8 @@ impl Machine {
 
     #[inline]
     fn slot(&self, state: StateId, input: Symbol) -> Option<usize> {
-        let slot = state.index().saturating_mul(self.width).saturating_add(input.index());
-        (input.index() < self.width && slot < self.successors.len()).then_some(slot)
+        (self.has(state) && input.index() < self.width)
+            .then(|| state.index() * self.width + input.index())
     }
 }
 

@@ -149,7 +149,12 @@ impl Signature {
     /// [`Error::UnknownSymbol`] for the first symbol that is not.
     #[inline]
     pub fn check_word(&self, word: &[Symbol]) -> Result<()> {
-        match word.iter().find(|&&input| !self.inputs.contains(input)) {
+        // With no early exit, this is checked many symbols at a time.
+        let beyond = Symbol::new(self.inputs.len());
+        if word.iter().fold(true, |are_known, &input| are_known & (input < beyond)) {
+            return Ok(());
+        }
+        match word.iter().find(|&&input| input >= beyond) {
             Some(input) => Err(Error::UnknownSymbol(format!("#{}", input.index()))),
             None => Ok(()),
         }

@@ -9,7 +9,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -23,33 +22,44 @@ const NONE: u32 = u32::MAX;
 type Rank = u64;
 const LONG: Rank = 1 << 63;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Edge {
+    tail: u32,
+    input: Symbol,
+}
+
+/// What leads to the first node.
+const START: Edge = Edge { tail: NONE, input: Symbol::new(0) };
+
 #[derive(Debug)]
 struct Node {
     pair: [StateId; 2],
     rank: Rank,
     length: u32,
     /// The edge that ends its word.
-    via: u32,
+    via: Edge,
     /// The newest of the edges that were found to lead here.
     incoming: u32,
+    /// The next older node with the same state of the hypothesis.
+    namesake: u32,
     alive: bool,
 }
 
-/// An edge is numbered `node * inputs + input`.
 #[derive(Debug)]
 pub(super) struct ResumableSearch {
     inputs: usize,
     nodes: Vec<Node>,
     living: FxHashMap<[StateId; 2], u32>,
-    by_hypothesis_state: Vec<Vec<u32>>,
+    /// The newest node of each state.
+    by_hypothesis_state: Vec<u32>,
     /// Where each edge leads, once it is followed.
     heads: Vec<u32>,
     /// Linked lists of edges, as the edge and the next link.
-    links: Vec<(u32, u32)>,
+    links: Vec<(Edge, u32)>,
     /// Edges to follow. Each stands for the later edges of its node too, which keeps this short.
-    queue: BinaryHeap<Reverse<(Rank, u32)>>,
+    queue: BinaryHeap<Reverse<(Rank, Edge)>>,
     /// Edges whose outputs differed when they were last compared.
-    differences: BinaryHeap<Reverse<(Rank, u32)>>,
+    differences: BinaryHeap<Reverse<(Rank, Edge)>>,
 }
 
 impl ResumableSearch {
@@ -59,29 +69,38 @@ impl ResumableSearch {
         let inputs = pairing.first.inputs().len();
         let mut search =
             Self { inputs, nodes, living, by_hypothesis_state, heads, links, queue, differences };
-        search.add_node(pairing, [StateId::INITIAL; 2], 0, NONE);
+        search.add_node(pairing, [StateId::INITIAL; 2], 0, START);
         search
     }
 
     /// Takes back all that rested on these transitions of the hypothesis.
     pub(super) fn forget(&mut self, pairing: &Pairing<'_>, changes: &[(StateId, Symbol)]) {
         for &(state, input) in changes {
-            let Some(nodes) = self.by_hypothesis_state.get_mut(state.index()) else { continue };
-            let mut nodes = std::mem::take(nodes);
-            nodes.retain(|&node| self.nodes[node as usize].alive);
-            for &node in &nodes {
-                let edge = node * self.inputs as u32 + input.index() as u32;
+            let Some(&newest) = self.by_hypothesis_state.get(state.index()) else { continue };
+            let mut tail = self.first_alive(newest);
+            self.by_hypothesis_state[state.index()] = tail;
+            while tail != NONE {
+                let edge = Edge { tail, input };
                 self.compare(pairing, edge);
-                let head = self.heads[edge as usize];
+                let head = self.head(edge);
                 if head != NONE {
                     self.reopen(edge);
                     if self.nodes[head as usize].via == edge {
                         self.drop_subtree(head);
                     }
                 }
+                tail = self.first_alive(self.tail(edge).namesake);
+                self.nodes[edge.tail as usize].namesake = tail;
             }
-            self.by_hypothesis_state[state.index()] = nodes;
         }
+    }
+
+    /// The first that is alive of this node and its older namesakes.
+    fn first_alive(&self, mut node: u32) -> u32 {
+        while let Some(dead) = self.nodes.get(node as usize).filter(|it| !it.alive) {
+            node = dead.namesake;
+        }
+        node
     }
 
     /// Follows edges, least word first, until the least difference is certain.
@@ -97,11 +116,11 @@ impl ResumableSearch {
             }
             self.queue.pop();
             if self.tail(edge).alive
-                && self.heads[edge as usize] == NONE
+                && self.head(edge) == NONE
                 && let Some(pair) = self.step(pairing, edge)
             {
-                let next = edge + 1;
-                if self.input(next).index() != 0 && self.heads[next as usize] == NONE {
+                let next = Edge { input: Symbol::new(edge.input.index() + 1), ..edge };
+                if next.input.index() < self.inputs && self.head(next) == NONE {
                     self.reopen(next);
                 }
                 self.follow(pairing, edge, pair, rank);
@@ -109,7 +128,7 @@ impl ResumableSearch {
         }
     }
 
-    fn least_difference(&mut self, pairing: &Pairing<'_>) -> Option<(Rank, u32)> {
+    fn least_difference(&mut self, pairing: &Pairing<'_>) -> Option<(Rank, Edge)> {
         loop {
             let Reverse((rank, edge)) = *self.differences.peek()?;
             if self.tail(edge).alive && self.step(pairing, edge).is_none() {
@@ -119,17 +138,17 @@ impl ResumableSearch {
         }
     }
 
-    fn compare(&mut self, pairing: &Pairing<'_>, edge: u32) {
+    fn compare(&mut self, pairing: &Pairing<'_>, edge: Edge) {
         if self.step(pairing, edge).is_none() {
             self.differences.push(Reverse((self.rank(edge), edge)));
         }
     }
 
-    fn step(&self, pairing: &Pairing<'_>, edge: u32) -> Option<[StateId; 2]> {
-        pairing.step(self.tail(edge).pair, self.input(edge))
+    fn step(&self, pairing: &Pairing<'_>, edge: Edge) -> Option<[StateId; 2]> {
+        pairing.step(self.tail(edge).pair, edge.input)
     }
 
-    fn follow(&mut self, pairing: &Pairing<'_>, edge: u32, pair: [StateId; 2], rank: Rank) {
+    fn follow(&mut self, pairing: &Pairing<'_>, edge: Edge, pair: [StateId; 2], rank: Rank) {
         let head = match self.living.get(&pair) {
             Some(&known) if self.nodes[known as usize].rank <= rank => known,
             Some(&reached_later) => {
@@ -138,30 +157,37 @@ impl ResumableSearch {
             }
             None => self.add_node(pairing, pair, rank, edge),
         };
-        self.heads[edge as usize] = head;
+        self.set_head(edge, head);
         let older =
             std::mem::replace(&mut self.nodes[head as usize].incoming, self.links.len() as u32);
         self.links.push((edge, older));
     }
 
-    fn add_node(&mut self, pairing: &Pairing<'_>, pair: [StateId; 2], rank: Rank, via: u32) -> u32 {
+    fn add_node(
+        &mut self,
+        pairing: &Pairing<'_>,
+        pair: [StateId; 2],
+        rank: Rank,
+        via: Edge,
+    ) -> u32 {
         let node = self.nodes.len() as u32;
-        let length = if via == NONE { 0 } else { self.tail(via).length + 1 };
-        self.nodes.push(Node { pair, rank, length, via, incoming: NONE, alive: true });
-        self.living.insert(pair, node);
+        let length = if via == START { 0 } else { self.tail(via).length + 1 };
+        let mut namesake = NONE;
         if pair[1] != StateId::SINK {
             let states = self.by_hypothesis_state.len().max(pair[1].index() + 1);
-            self.by_hypothesis_state.resize(states, Vec::new());
-            self.by_hypothesis_state[pair[1].index()].push(node);
+            self.by_hypothesis_state.resize(states, NONE);
+            namesake = std::mem::replace(&mut self.by_hypothesis_state[pair[1].index()], node);
         }
+        self.nodes.push(Node { pair, rank, length, via, incoming: NONE, namesake, alive: true });
+        self.living.insert(pair, node);
         self.heads.resize(self.nodes.len() * self.inputs, NONE);
         self.edges(node).for_each(|edge| self.compare(pairing, edge));
         self.edges(node).take(1).for_each(|first| self.reopen(first));
         node
     }
 
-    fn edges(&self, node: u32) -> Range<u32> {
-        node * self.inputs as u32..(node + 1) * self.inputs as u32
+    fn edges(&self, tail: u32) -> impl Iterator<Item = Edge> + use<> {
+        (0..self.inputs).map(move |input| Edge { tail, input: Symbol::new(input) })
     }
 
     /// Drops a node and those reached through it, and reopens the other edges into them.
@@ -175,34 +201,38 @@ impl ResumableSearch {
             self.living.remove(pair);
             let mut link = *incoming;
             while let Some(&(edge, older)) = self.links.get(link as usize) {
-                if self.heads[edge as usize] == node && self.tail(edge).alive {
+                if self.head(edge) == node && self.tail(edge).alive {
                     self.reopen(edge);
                 }
                 link = older;
             }
             doomed.extend(self.edges(node).filter_map(|edge| {
-                let head = self.heads[edge as usize];
+                let head = self.head(edge);
                 (self.nodes.get(head as usize)?.via == edge).then_some(head)
             }));
         }
     }
 
-    fn reopen(&mut self, edge: u32) {
-        self.heads[edge as usize] = NONE;
+    fn reopen(&mut self, edge: Edge) {
+        self.set_head(edge, NONE);
         self.queue.push(Reverse((self.rank(edge), edge)));
     }
 
-    fn tail(&self, edge: u32) -> &Node {
-        &self.nodes[(edge / self.inputs as u32) as usize]
+    fn tail(&self, edge: Edge) -> &Node {
+        &self.nodes[edge.tail as usize]
     }
 
-    fn input(&self, edge: u32) -> Symbol {
-        Symbol::new((edge % self.inputs as u32) as usize)
+    fn head(&self, edge: Edge) -> u32 {
+        self.heads[edge.tail as usize * self.inputs + edge.input.index()]
     }
 
-    fn rank(&self, edge: u32) -> Rank {
+    fn set_head(&mut self, edge: Edge, head: u32) {
+        self.heads[edge.tail as usize * self.inputs + edge.input.index()] = head;
+    }
+
+    fn rank(&self, edge: Edge) -> Rank {
         let Node { rank, length, .. } = *self.tail(edge);
-        self.extended(rank, length, self.input(edge))
+        self.extended(rank, length, edge.input)
     }
 
     /// The rank of a word of this rank and length, followed by `input`.
@@ -212,11 +242,11 @@ impl ResumableSearch {
         if place < LONG { place } else { LONG + Rank::from(length) + 1 }
     }
 
-    fn word(&self, last: u32) -> Word {
+    fn word(&self, last: Edge) -> Word {
         let edges = std::iter::successors(Some(last), |&edge| {
-            Some(self.tail(edge).via).filter(|&via| via != NONE)
+            Some(self.tail(edge).via).filter(|&via| via != START)
         });
-        let mut word: Word = edges.map(|edge| self.input(edge)).collect();
+        let mut word: Word = edges.map(|edge| edge.input).collect();
         word.reverse();
         word
     }

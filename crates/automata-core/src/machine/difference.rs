@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Machine, StateId};
-use crate::{Alphabet, Output, Result, Symbol, Word};
+use crate::{Alphabet, Kind, Output, Result, Symbol, Word};
 
 /// A word on which two machines differ, by name, since their alphabets may differ too.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,21 +78,26 @@ impl<'a> Pairing<'a> {
         let mut seen = SeenPairs::new(self.first.state_count());
         seen.insert(start);
         let mut queue = vec![(start, 0_u32, Symbol::new(0))];
+        let is_mealy = self.first.kind() == Kind::Mealy;
+        let sinks = vec![StateId::SINK; self.first.width];
         let mut visited = 0;
         while let Some(&(pair, ..)) = queue.get(visited) {
-            for input in self.first.inputs().iter() {
-                match self.step(pair, input) {
-                    Some(next) if seen.insert(next) => queue.push((next, visited as u32, input)),
-                    Some(_) => {}
-                    None => {
-                        let mut word = vec![input];
-                        while visited != 0 {
-                            word.push(queue[visited].2);
-                            visited = queue[visited].1 as usize;
-                        }
-                        word.reverse();
-                        return Some(word);
+            let firsts = self.first.row(pair[0]).unwrap_or(&sinks);
+            let seconds = self.second.row(pair[1]).unwrap_or(&sinks);
+            for (input, (&first, &second)) in firsts.iter().zip(seconds).enumerate() {
+                let (input, next) = (Symbol::new(input), [first, second]);
+                // Where states have the outputs, those of a pair seen before are known to agree.
+                let is_new = seen.insert(next);
+                if (is_new || is_mealy) && self.step(pair, input).is_none() {
+                    let mut word = vec![input];
+                    while visited != 0 {
+                        word.push(queue[visited].2);
+                        visited = queue[visited].1 as usize;
                     }
+                    word.reverse();
+                    return Some(word);
+                } else if is_new {
+                    queue.push((next, visited as u32, input));
                 }
             }
             visited += 1;
