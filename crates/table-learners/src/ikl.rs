@@ -14,8 +14,9 @@ use slice::Slice;
 
 use crate::table::{Conflict, Table};
 
-/// With fewer edges than this to check over all slices, waking a thread costs more than it saves.
-const PARALLEL_WORK: usize = 20_000;
+/// With fewer edges than this to check over all slices, waking a thread and handing it the table
+/// cost more than it saves.
+const PARALLEL_WORK: usize = 100_000;
 
 /// IKL, by Meinke and Sindhu: IDS for Moore machines, with each output bit learned as a DFA of its
 /// own, a *slice*.

@@ -131,14 +131,16 @@ impl LStar {
         for block in self.hypothesis.state_count()..blocks.len() {
             self.hypothesis.add_state(shown(block));
         }
-        let old_edges = std::mem::replace(&mut self.edges_read, rows.edges().len());
-        for (number, edge) in rows.edges().iter().enumerate() {
+        let (old_edges, new_edges) = rows.edges().split_at(self.edges_read);
+        self.edges_read = rows.edges().len();
+        let block_of = blocks.of_each();
+        let has_moved = |row: usize| block_of[row] as usize >= old_blocks;
+        let moved = old_edges.iter().filter(|edge| has_moved(edge.from()) || has_moved(edge.to()));
+        for edge in moved.chain(new_edges) {
             let (from, to) = (blocks.of(edge.from()), blocks.of(edge.to()));
-            if number >= old_edges || from.max(to) >= old_blocks {
-                let output = if mealy { cell(from, edge.input.index()) } else { Output::UNDEFINED };
-                let (from, to) = (StateId::new(from), StateId::new(to));
-                self.hypothesis.set_transition(from, edge.input, to, output)?;
-            }
+            let output = if mealy { cell(from, edge.input.index()) } else { Output::UNDEFINED };
+            let (from, to) = (StateId::new(from), StateId::new(to));
+            self.hypothesis.set_transition(from, edge.input, to, output)?;
         }
         Ok(())
     }

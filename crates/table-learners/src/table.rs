@@ -44,7 +44,7 @@ impl Table {
     /// ID's table, which also has a row for the dead state.
     pub(crate) fn with_dead_row(signature: &Signature) -> Self {
         let mut table = Self::of(Rows::with_dead_row(signature.inputs().len()), signature);
-        table.blocks.push([table.dead_cell]);
+        table.blocks.push(&[table.dead_cell], |&cell| cell);
         table
     }
 
@@ -67,7 +67,7 @@ impl Table {
         let width = self.width();
         columns::ask(teacher, &self.rows, unfilled.clone(), &self.columns, |rows, answers| {
             for row in 0..rows {
-                self.blocks.push(answers[row * width..][..width].iter().copied().map(cell));
+                self.blocks.push(&answers[row * width..][..width], |&answer| cell(answer));
             }
         })?;
         Ok(!unfilled.is_empty())

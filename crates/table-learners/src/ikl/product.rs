@@ -48,7 +48,7 @@ impl Product {
             self.tuples = Blocks::new(CellSize::Full, slices.len());
         }
         for member in self.tuples.members()..table.blocks.len() {
-            self.tuples.push(slices.iter().map(|slice| slice.blocks.of(member) as Cell));
+            self.tuples.push(slices, |slice| slice.blocks.of(member) as Cell);
         }
         self.reached_by_rows
             .update(teacher, &RowTuples { table, tuples: &self.tuples, version })?;

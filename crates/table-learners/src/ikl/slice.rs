@@ -51,7 +51,7 @@ impl Slice {
         let shared = &table.blocks;
         let cell = |member, column| Cell::from(bits.get(shared.cell(member, column), self.bit));
         for member in self.blocks.members()..shared.len() {
-            self.blocks.push(self.columns.iter().map(|&column| cell(member, column)));
+            self.blocks.push(&self.columns, |&column| cell(member, column));
         }
         self.was_split = false;
         if let Some(column) = offered {

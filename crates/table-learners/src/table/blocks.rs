@@ -58,6 +58,11 @@ impl Blocks {
         self.block_of_member[member] as usize
     }
 
+    /// The block of each member.
+    pub(crate) fn of_each(&self) -> &[u32] {
+        &self.block_of_member
+    }
+
     pub(crate) fn first_member(&self, block: usize) -> usize {
         self.first_members[block] as usize
     }
@@ -68,19 +73,26 @@ impl Blocks {
         (self.packed[block * self.stride + position / 64] >> (position % 64)) as Cell & self.mask()
     }
 
-    /// Adds a member with one cell for each column.
-    pub(crate) fn push(&mut self, cells: impl IntoIterator<Item = Cell>) {
-        self.update_index();
+    /// Adds a member with a cell for each column, which `cell` reads from the column's item.
+    #[inline]
+    pub(crate) fn push<T>(&mut self, columns: &[T], cell: impl Fn(&T) -> Cell) {
         let start = self.packed.len();
+        let (bits, mask) = (self.bits, self.mask());
+        let append = |word: u64, column| word << bits | u64::from(cell(column) & mask);
+        let words = columns.chunks(64 >> bits.ilog2());
+        self.packed.extend(words.map(|columns| columns.iter().rfold(0, append)));
         self.packed.resize(start + self.stride, 0);
-        let mask = self.mask();
-        let (known, new) = self.packed.split_at_mut(start);
-        let mut hash = 0;
-        for (cell, position) in cells.into_iter().zip((0..).step_by(self.bits)) {
-            new[position / 64] |= u64::from(cell & mask) << (position % 64);
-            hash = mix(hash, cell & mask);
-        }
-        let is_same = |&block: &u32| known[block as usize * self.stride..][..self.stride] == *new;
+        self.file_last_member(start);
+    }
+
+    /// Gives the cells from `start` on to a new member, and drops them if a block has the same.
+    fn file_last_member(&mut self, start: usize) {
+        self.update_index();
+        let (known, new) = self.packed.split_at(start);
+        let hash = new.iter().enumerate().fold(0, |hash, (place, &word)| hash ^ mix(word, place));
+        let is_same = |&block: &u32| {
+            new.iter().zip(&known[block as usize * self.stride..]).all(|(new, old)| new == old)
+        };
         if let Some(&block) = self.index.find(hash, is_same) {
             self.packed.truncate(start);
             self.block_of_member.push(block);
@@ -106,11 +118,8 @@ impl Blocks {
         // Most blocks split in two at most, so only their later parts are hashed.
         let mut second_parts = vec![None; self.len()];
         let mut later_parts = FxHashMap::default();
-        for (member, cell) in cells.iter().map(|cell| cell & mask).enumerate() {
-            let block = self.of(member);
-            if block_cells[block] == cell {
-                continue;
-            }
+        for member in self.leavers(cells, &block_cells) {
+            let (block, cell) = (self.of(member), cells[member] & mask);
             let unused = self.len() as u32;
             let mut part = *second_parts[block].get_or_insert(unused);
             if block_cells.get(part as usize).is_some_and(|&second| second != cell) {
@@ -125,6 +134,17 @@ impl Blocks {
         self.append(&block_cells);
     }
 
+    /// The members whose new cell is not their block's. They are sorted out without a branch, which
+    /// would be mispredicted for every other one.
+    fn leavers(&self, cells: &[Cell], block_cells: &[Cell]) -> impl Iterator<Item = usize> + use<> {
+        let (mut leavers, mut count, mask) = (vec![0_u32; cells.len()], 0, self.mask());
+        for ((&cell, &block), member) in cells.iter().zip(&self.block_of_member).zip(0..) {
+            leavers[count] = member;
+            count += usize::from(block_cells[block as usize] != cell & mask);
+        }
+        leavers.into_iter().take(count).map(|member| member as usize)
+    }
+
     fn copy_block(&mut self, block: usize, first_member: usize) {
         self.packed.extend_from_within(block * self.stride..(block + 1) * self.stride);
         self.hashes.push(self.hashes[block]);
@@ -133,11 +153,12 @@ impl Blocks {
 
     /// Writes one more cell for each block.
     fn append(&mut self, cells: &[Cell]) {
-        let position = self.width * self.bits;
+        let (place, shift) = (self.width * self.bits / 64, self.width * self.bits % 64);
         let blocks = self.packed.chunks_exact_mut(self.stride).zip(&mut self.hashes);
         for ((packed, hash), &cell) in blocks.zip(cells) {
-            packed[position / 64] |= u64::from(cell) << (position % 64);
-            *hash = mix(*hash, cell);
+            *hash ^= mix(packed[place], place);
+            packed[place] |= u64::from(cell) << shift;
+            *hash ^= mix(packed[place], place);
         }
         self.width += 1;
         self.index.clear();
@@ -167,9 +188,11 @@ impl Blocks {
     }
 }
 
-/// Extends a hash by one cell, so that a new column does not read the old ones again.
+/// One packed word's share of a hash. The shares are independent, and an empty word has none, so a
+/// new column does not read the old ones again.
 #[inline]
-fn mix(hash: u64, cell: Cell) -> u64 {
+fn mix(word: u64, place: usize) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
-    (hash ^ u64::from(cell)).wrapping_mul(GOLDEN_RATIO).rotate_left(29)
+    let product = u128::from(word) * u128::from(GOLDEN_RATIO.wrapping_mul(2 * place as u64 + 1));
+    (product >> 64) as u64 ^ product as u64
 }

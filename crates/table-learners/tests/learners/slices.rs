@@ -11,7 +11,7 @@ fn kripke(states: usize, bits: usize, seed: u64) -> Machine {
 
 #[test]
 fn the_number_of_threads_changes_neither_the_machine_nor_the_counts() {
-    let target = kripke(300, 40, 1);
+    let target = kripke(600, 64, 1);
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| run(&target, Budget::default(), Ikl::start).unwrap())
