@@ -7,6 +7,7 @@ mod edge_labels;
 pub(crate) mod escape;
 mod graph;
 mod html;
+mod node_ids;
 mod parser;
 mod reader;
 mod scanner;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::html;
 use super::scanner::{Form, Id};
 use crate::names::NameMap;
+use crate::text::trim;
 
 /// A position in [`Graph::labels`].
 pub(super) type LabelId = u32;
@@ -105,7 +106,8 @@ impl<'a> Graph<'a> {
             "style" => look.is_invisible = value.text.contains("invis"),
             "peripheries" => look.peripheries = value.text.trim().parse().ok(),
             "shape" => {
-                let is = |name: &&str| value.text.trim().eq_ignore_ascii_case(name);
+                let shape = trim(&value.text);
+                let is = |name: &&str| shape.eq_ignore_ascii_case(name);
                 let shapes: [(&[&str], _); 3] = [
                     (&["doublecircle", "doubleoctagon", "tripleoctagon"], Shape::Double),
                     (&["point"], Shape::Point),
@@ -132,7 +134,7 @@ impl<'a> Graph<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(&mut self, label: Id<'a>) -> LabelId {
         let is_html = label.form == Form::Html;
         let known = self.label_ids[usize::from(is_html)].get(&label.text);
@@ -141,7 +143,7 @@ impl<'a> Graph<'a> {
 
     fn add_label(&mut self, written: Cow<'a, str>, is_html: bool) -> LabelId {
         let text = if is_html { html::to_label(&written).into() } else { written.clone() };
-        let id = if text.trim().is_empty() { NO_LABEL } else { self.labels.len() as LabelId };
+        let id = if trim(&text).is_empty() { NO_LABEL } else { self.labels.len() as LabelId };
         self.labels.push(Label { text, is_html });
         self.label_ids[usize::from(is_html)].insert(&written, id)
     }

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Edge, EdgeLook, Graph, NO_LABEL, Node, NodeLook};
+use super::node_ids::NodeIds;
 use super::scanner::{Form, Id, Scanner};
 use crate::model::draft::too_large;
-use crate::names::NameMap;
 use crate::text::Text;
 use crate::{Result, limits};
 
@@ -18,7 +18,7 @@ pub(super) fn parse<'a>(text: &'a Text<'a>) -> Result<Graph<'a>> {
         text,
         scanner: Scanner::new(text),
         graph: Graph::new(),
-        node_ids: NameMap::default(),
+        node_ids: NodeIds::for_file_of(text.body().len()),
         named_subgraphs: FxHashMap::default(),
         implied: 0,
     };
@@ -60,7 +60,7 @@ struct Parser<'a> {
     text: &'a Text<'a>,
     scanner: Scanner<'a>,
     graph: Graph<'a>,
-    node_ids: NameMap<u32>,
+    node_ids: NodeIds,
     /// A subgraph that is opened again goes on where it ended.
     named_subgraphs: FxHashMap<Cow<'a, str>, Scope>,
     /// The work so far that the text does not pay for by its length.
@@ -90,31 +90,32 @@ impl<'a> Parser<'a> {
         self.scanner.expect("{")?;
         let mut chain = Chain::default();
         while !self.scanner.eat("}") {
-            if !self.scanner.eat(";") && !self.plain_edge(scope)? {
+            if !self.scanner.eat(";") && !self.plain_edges(scope)? {
                 self.statement(scope, &mut chain)?;
             }
         }
         Ok(())
     }
 
-    /// Takes the commonest statement by a short cut, if it comes next and no default bears on it.
-    #[inline]
-    fn plain_edge(&mut self, scope: &Scope) -> Result<bool> {
-        let offset = self.scanner.offset;
-        let is_plain = scope.depth == 0 && scope.edge_defaults == EdgeLook::default();
-        let Some([from, to, label]) = is_plain.then(|| self.scanner.plain_edge()).flatten() else {
+    /// Takes the commonest statements by a short cut, while they come next and no default bears on
+    /// them. Says whether there was one.
+    fn plain_edges(&mut self, scope: &Scope) -> Result<bool> {
+        if scope.depth > 0 || scope.edge_defaults != EdgeLook::default() {
             return Ok(false);
-        };
-        // A state's edges usually come together.
-        let last = self.graph.edges.last().map(|edge| edge.from);
-        let from = match last.filter(|&last| self.graph.nodes[last as usize].name == from) {
-            Some(same) => same,
-            None => self.intern(from.into(), scope, offset)?,
-        };
-        let to = self.intern(to.into(), scope, offset)?;
-        let label = self.graph.intern(Id { text: label.into(), form: Form::Quoted });
-        self.graph.edges.push(Edge { from, to, label, offset: offset as u32 });
-        Ok(true)
+        }
+        let first = self.scanner.offset;
+        let mut offset = first;
+        while let Some([from, to, label]) = self.scanner.plain_edge() {
+            let mut node = |name: &'a str| match self.node_ids.get(name) {
+                Some(known) => Ok(known),
+                None => self.add_node(name.into(), scope, offset),
+            };
+            let (from, to) = (node(from)?, node(to)?);
+            let label = self.graph.intern(Id { text: label.into(), form: Form::Quoted });
+            self.graph.edges.push(Edge { from, to, label, offset: offset as u32 });
+            offset = self.scanner.offset;
+        }
+        Ok(offset != first)
     }
 
     fn statement(&mut self, scope: &mut Scope, chain: &mut Chain) -> Result<()> {
@@ -188,17 +189,15 @@ impl<'a> Parser<'a> {
         while self.scanner.eat(":") {
             self.scanner.id("a port after `:`")?;
         }
-        self.intern(name.text, scope, offset)
+        self.node_ids.get(&name.text).map_or_else(|| self.add_node(name.text, scope, offset), Ok)
     }
 
-    #[inline]
-    fn intern(&mut self, name: Cow<'a, str>, scope: &Scope, offset: usize) -> Result<u32> {
-        if let Some(known) = self.node_ids.get(&name) {
-            return Ok(known);
-        } else if self.graph.nodes.len() > limits::STATES {
+    fn add_node(&mut self, name: Cow<'a, str>, scope: &Scope, offset: usize) -> Result<u32> {
+        if self.graph.nodes.len() > limits::STATES {
             return Err(too_large(self.text, "states", limits::STATES));
         }
-        let id = self.node_ids.insert(&name, self.graph.nodes.len() as u32);
+        let id = self.graph.nodes.len() as u32;
+        self.node_ids.insert(&name, id);
         self.graph.nodes.push(Node { name, look: scope.node_defaults, offset });
         Ok(id)
     }

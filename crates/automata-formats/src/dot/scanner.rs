@@ -1,6 +1,7 @@
 //! The words of the DOT language: identifiers, strings, punctuation and comments.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::error::cite;
 use crate::text::Text;
@@ -85,21 +86,23 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reads `a -> b [label="x"]` if it comes next, with nothing unusual in it. Large files are
+    /// Reads `a -> b [label="x"];` if it comes next, with nothing unusual in it. Large files are
     /// made of this statement, and the general route takes several times as long over it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn plain_edge(&mut self) -> Option<[&'a str; 3]> {
-        let start = self.offset;
-        let (from, rest) = plain_name(&self.body[start..])?;
-        let (to, rest) =
-            plain_name(rest.trim_ascii_start().strip_prefix("->")?.trim_ascii_start())?;
-        let (label, rest) = plain_string(rest.trim_ascii_start().strip_prefix("[label=")?)?;
-        self.advance(self.body.len() - rest.strip_prefix(']')?.len() - start);
-        if self.peek() == b'[' {
+        let (bytes, start) = (self.body.as_bytes(), self.offset);
+        let (from, end) = plain_name(bytes, start)?;
+        let (to, end) = plain_name(bytes, after_spaces(bytes, after(bytes, end, b"->")?))?;
+        let (label, end) = plain_string(bytes, after(bytes, end, b"[label=")?)?;
+        let names = [self.body.get(from)?, self.body.get(to)?, self.body.get(label)?];
+        let end = after(bytes, end, b"]")?;
+        let is_closed = self.byte(end) == b';';
+        self.advance(end + usize::from(is_closed) - start);
+        if self.peek() == b'[' && !is_closed {
             self.offset = start;
             return None;
         }
-        Some([from, to, label])
+        Some(names)
     }
 
     #[cold]
@@ -222,21 +225,35 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// The ASCII name or the string with no escapes that opens the text, and the rest.
-#[inline]
-fn plain_name(text: &str) -> Option<(&str, &str)> {
-    match text.bytes().position(|byte| !IN_NAMES[usize::from(byte)])? {
-        0 => plain_string(text),
-        length => text.split_at_checked(length),
+/// Where the ASCII name or the string with no escapes at `start` is, and where it ends.
+#[inline(always)]
+fn plain_name(bytes: &[u8], start: usize) -> Option<(Range<usize>, usize)> {
+    match bytes.get(start..)?.iter().position(|&byte| !IN_NAMES[usize::from(byte)])? {
+        0 => plain_string(bytes, start),
+        length => Some((start..start + length, start + length)),
     }
 }
 
-#[inline]
-fn plain_string(text: &str) -> Option<(&str, &str)> {
-    let inside = text.strip_prefix('"')?;
-    let length = inside.bytes().position(|byte| byte == b'"' || byte == b'\\')?;
-    let (string, rest) = inside.split_at_checked(length)?;
-    Some((string, rest.strip_prefix('"')?))
+#[inline(always)]
+fn plain_string(bytes: &[u8], start: usize) -> Option<(Range<usize>, usize)> {
+    let inside = bytes.get(start..)?.strip_prefix(b"\"")?;
+    let length = inside.iter().position(|&byte| byte == b'"' || byte == b'\\')?;
+    (inside[length] == b'"').then_some((start + 1..start + 1 + length, start + length + 2))
+}
+
+/// The end of `token`, if nothing but spaces lies between `start` and it.
+#[inline(always)]
+fn after<const N: usize>(bytes: &[u8], start: usize, token: &[u8; N]) -> Option<usize> {
+    let start = after_spaces(bytes, start);
+    (bytes.get(start..)?.first_chunk() == Some(token)).then_some(start + N)
+}
+
+#[inline(always)]
+fn after_spaces(bytes: &[u8], mut offset: usize) -> usize {
+    while bytes.get(offset) == Some(&b' ') {
+        offset += 1;
+    }
+    offset
 }
 
 /// The ASCII bytes that a bare name or a number is made of.

@@ -95,7 +95,7 @@ fn remove_decoration(graph: &mut Graph<'_>) -> Vec<Edge> {
 fn is_decoration(node: &Node<'_>, degree: Degree, has_standard_start: bool) -> bool {
     let is_hidden = node.look.is_invisible || node.look.shape == Shape::Point;
     let is_bare_text = node.look.shape == Shape::Text;
-    let is_named_start = ["start", "init", "initial"].contains(&&*node.name.to_lowercase());
+    let is_named_start = || ["start", "init", "initial"].contains(&&*node.name.to_lowercase());
     match (degree.labelled, degree.unlabelled) {
         _ if degree.is_entered => false,
         _ if node.name.starts_with("__start") => true,
@@ -103,7 +103,7 @@ fn is_decoration(node: &Node<'_>, degree: Degree, has_standard_start: bool) -> b
         (0, 0) => is_hidden || is_bare_text || lines(&node.name).is_empty(),
         _ if has_standard_start => false,
         (0, _) => true,
-        (1, 0) => is_hidden || (is_bare_text && (node.look.has_blank_label || is_named_start)),
+        (1, 0) => is_hidden || (is_bare_text && (node.look.has_blank_label || is_named_start())),
         _ => false,
     }
 }

@@ -4,8 +4,7 @@ use super::escape::{lines, split_once};
 
 /// The output in `name|out`, `{ name | out }` or `name / out`, still escaped.
 pub(super) fn output(label: &str) -> Option<&str> {
-    let label =
-        Some(label.trim()).filter(|it| it.bytes().any(|byte| byte == b'|' || byte == b'/'))?;
+    let label = label.bytes().any(|byte| byte == b'|' || byte == b'/').then(|| label.trim())?;
     let record = label.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(label);
     let by_slash = split_once(label, " / ").or_else(|| split_once(label, "/"));
     let splits = split_once(record, "|").into_iter().chain(by_slash);
@@ -21,6 +20,7 @@ pub(super) fn bare_output(label: &str) -> Option<&str> {
 /// Whether a state accepts, if FlexFringe wrote its label. That counts the words of each class
 /// which end in the state, as in `3 #1650 fin: 1:438 , path: 1:1212`.
 pub(super) fn flexfringe_verdict(label: &str) -> Option<bool> {
+    label.bytes().find(|&byte| byte == b'#')?;
     // The root is numbered -1.
     let id = label.trim_start().trim_start_matches('-');
     let (head, rest) = id.starts_with(char::is_numeric).then(|| label.split_once("fin"))??;

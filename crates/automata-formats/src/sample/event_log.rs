@@ -10,7 +10,7 @@ use super::columns::{Columns, check_rows};
 use super::header::OUTPUT;
 use super::records::{self, Cell, Record};
 use super::table::{Row, Table};
-use super::timestamp::DateOrder::{DayFirst, MonthFirst};
+use super::timestamp::DateOrder::{self, DayFirst, MonthFirst};
 use super::{Context, timestamp};
 use crate::Result;
 use crate::error::cite;
@@ -81,33 +81,41 @@ fn sort_by_time(
     cases: &mut [Case<'_, '_>],
     time: usize,
 ) {
-    let parsed =
-        |order| table.rows().position(|row| timestamp::parse(row.text(time), order).is_none());
-    let sorted = |order| {
-        let mut cases = cases.to_vec();
-        cases
-            .iter_mut()
-            .for_each(|rows| rows.sort_by_cached_key(|it| timestamp::parse(it.text(time), order)));
-        cases
-    };
     let lines = |cases: &[Case<'_, '_>]| cases.iter().flatten().map(|row| row.line).collect_vec();
-    let doubt = match (parsed(DayFirst), parsed(MonthFirst)) {
-        (Some(index), Some(other)) => {
-            let row = table.row(index.max(other));
+    let doubt = match (sorted(cases, time, DayFirst), sorted(cases, time, MonthFirst)) {
+        (None, None) => {
+            let first_odd = |order| {
+                table.rows().position(|it| timestamp::parse(it.text(time), order).is_none())
+            };
+            let row = table.row(first_odd(DayFirst).max(first_odd(MonthFirst)).unwrap_or(0));
             format!("the time {} on line {} is not understood", cite(row.text(time)), row.line)
         }
-        (None, None) if lines(&sorted(DayFirst)) != lines(&sorted(MonthFirst)) => {
+        (Some(one), Some(other)) if lines(&one) != lines(&other) => {
             format!("the dates in {} could start with the day or the month", table.describe(time))
         }
-        (day_first, _) => {
+        (Some(mut sorted), _) | (_, Some(mut sorted)) => {
             context.remarks.note(format!("events in order of {}", table.describe(time)));
-            let sorted = sorted(if day_first.is_none() { DayFirst } else { MonthFirst });
-            return cases.clone_from_slice(&sorted);
+            return cases.swap_with_slice(&mut sorted);
         }
     };
     context.warn(format!(
         "{doubt}, so the events keep the order of the rows; write times like 2024-01-31 12:00:00"
     ));
+}
+
+/// The cases with their events in order of time, if every time is understood.
+fn sorted<'t, 'a>(
+    cases: &[Case<'t, 'a>],
+    time: usize,
+    order: DateOrder,
+) -> Option<Vec<Case<'t, 'a>>> {
+    let timed = |&row: &Row<'t, 'a>| Some((timestamp::parse(row.text(time), order)?, row));
+    let sort = |rows: &Case<'t, 'a>| {
+        let mut events: Vec<_> = rows.iter().map(timed).collect::<Option<_>>()?;
+        events.sort_by_key(|&(instant, _)| instant);
+        Some(events.into_iter().map(|(_, row)| row).collect())
+    };
+    cases.iter().map(sort).collect()
 }
 
 fn labels<'t>(rows: &[Row<'t, '_>], column: usize) -> impl Iterator<Item = &'t str> {

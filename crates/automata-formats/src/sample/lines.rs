@@ -25,10 +25,11 @@ pub(super) fn content<'a>(text: &'a Text<'_>) -> impl Iterator<Item = (usize, &'
 /// The first field of a trimmed line, and the rest.
 #[inline]
 fn first_field(line: &str) -> (&str, &str) {
-    if let [_, b' ', b'!'..=b'~', ..] = line.as_bytes() {
-        return (&line[..1], &line[2..]);
+    match line.as_bytes() {
+        [_, b' ', b'!'..=b'~', ..] => (&line[..1], &line[2..]),
+        [_, b'!'..=b'~', b' ', b'!'..=b'~', ..] => (&line[..2], &line[3..]),
+        _ => line.split_once(char::is_whitespace).map_or((line, ""), |(it, rest)| (it, trim(rest))),
     }
-    line.split_once(char::is_whitespace).map_or((line, ""), |(first, rest)| (first, trim(rest)))
 }
 
 /// A number, without the attributes that FlexFringe appends after a colon.
@@ -189,11 +190,25 @@ fn collect<'a>(
         });
         return records::assemble(context, records.collect::<Result<_>>()?);
     }
-    let labels = lines.clone().map(|(number, line)| (number, first_field(line).0));
-    let classes = Classes::of(context, labels, true);
+    // Most files have only yes and no, and need not be read twice to see that.
+    let usual = Classes::of(context, std::iter::empty(), true);
+    collect_words(text, lines.clone().map(&split), usual).or_else(|error| {
+        let labels = lines.clone().map(|(number, line)| (number, first_field(line).0));
+        match Classes::of(context, labels, true) {
+            classes if classes.kind == usual.kind => Err(error),
+            classes => collect_words(text, lines.map(split), classes),
+        }
+    })
+}
+
+fn collect_words<'a>(
+    text: &Text<'_>,
+    lines: impl Iterator<Item = Result<Line<'a>>>,
+    classes: Classes,
+) -> Result<Sample> {
     let mut collector = Collector::new(classes.kind);
     collector.begin_file(text);
-    for line in lines.map(split) {
+    for line in lines {
         let line = line?;
         if line.length == Some(1) && !line.symbols.is_empty() && is_empty_word(line.symbols) {
             collector.input(line.symbols);

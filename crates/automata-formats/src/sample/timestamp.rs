@@ -55,7 +55,7 @@ fn day_number(date: &str, order: DateOrder) -> Option<i128> {
         let start = part.get(..3)?;
         (1..).zip(MONTHS).find(|(_, name)| start.eq_ignore_ascii_case(name)).map(|(month, _)| month)
     };
-    let number = |part: &str| part.parse::<u16>().ok().map(i128::from);
+    let number = |part: &str| part.parse::<u16>().ok().map(i32::from);
     let parts = date.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty());
     let (year, month, day) = match parts.collect_array()? {
         [year, month, day] if year.len() == 4 && number(year).is_some() => (year, month, day),
@@ -67,7 +67,7 @@ fn day_number(date: &str, order: DateOrder) -> Option<i128> {
     let month = number(month).or_else(|| named(month)).filter(|month| (1..=12).contains(month))?;
     let (year, day) = (number(year)?, number(day).filter(|day| (1..=31).contains(day))?);
     let (year, month) = if month > 2 { (year, month - 3) } else { (year - 1, month + 9) };
-    Some(year * 365 + year / 4 - year / 100 + year / 400 + (month * 153 + 2) / 5 + day)
+    Some((year * 365 + year / 4 - year / 100 + year / 400 + (month * 153 + 2) / 5 + day).into())
 }
 
 /// The minutes in `+02:00`, `-0530` or `+01`.

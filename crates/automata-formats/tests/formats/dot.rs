@@ -31,6 +31,7 @@ fn the_whole_grammar_is_read() {
         &[
             "s -> p; q [shape=doublecircle]; p -> q -> p [label=a]",
             r#"s -> p; q [peripheries=2] p -> q [label="b"] [label="a"] "q"->p[label="" + "a"]"#,
+            "s -> q1; q01 [peripheries=2]; q1->q01[label=\"a\"] ;;\tq01\t-> \"q1\" [label=\"a\"];",
             "s->p/* x->y */q[peripheries=2]// p->p\n# 1 \"cpp\"\np->q[label=a]q->p[label=a]",
             "NODE [shape=doublecircle]; q r; node [shape=circle] s -> p; Edge [label=a] p -> q; q -> p",
             "s -> p; q, r [shape=\"DoubleCircle\"]; p -> q [label=a, dir=both]",

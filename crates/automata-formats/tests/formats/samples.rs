@@ -141,6 +141,8 @@ fn classes_make_a_moore_machine() {
     let expected = "Moore a=red a.b=blue =red";
     check(expected, &["word,class\na,red\nab,blue\n,red", "red,a\nblue,ab\nred,λ"]);
     check("Moore =00 a=01 a.a=10", &["input,output\n,00\na,01\naa,10"]);
+    check("Moore a=0 b=1 =2 a.b=2", &["4 2\n0 1 a\n1 1 b\n2 0\n2 2 a b"]);
+    refused(read("4 2\n0 1 a\n2 1 b\n2 0\n1 3 a b"), Malformed, &["line 5", "length"]);
 }
 
 #[test]
@@ -292,6 +294,8 @@ fn event_logs() {
     }
     let dated = ["case,event,date\n1,a,02/01/2024\n1,b,01/02/2024"];
     check_warned("Dfa a.b=1", Some("order of the rows"), &dated);
+    let odd = ["case,event,date\n1,a,1/13/2024\n2,b,soon\n1,b,later"];
+    check_warned("Dfa a.b=1 b=1", Some("`soon` on line 3 is not understood"), &odd);
     refused(read("user,action\nx,a\nx,b"), Ambiguous, &["--case-column"]);
     assert_eq!(
         spelled("user,action\nx,a\nx,b", |it| it.case_column = Some("user".into())),
