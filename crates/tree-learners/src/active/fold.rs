@@ -3,39 +3,52 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use automata_core::{Machine, NodeId, ObservationTree, StateId, Symbol};
+use automata_core::{Machine, NodeId, ObservationTree, Output, StateId, Symbol};
+
+/// Most transitions of a large machine have about this many uses, so their lists seldom move.
+const USUAL_USES: usize = 16;
+
+/// What the fold knows of one node.
+#[derive(Clone, Copy, Debug)]
+struct Place {
+    /// [`StateId::SINK`] beyond a missing transition.
+    state: StateId,
+    depth: u32,
+}
 
 /// The hypothesis's state for each node, kept up to date as both change, at a cost in proportion
 /// to the nodes that are affected.
 #[derive(Debug)]
 pub(super) struct Fold {
-    /// [`StateId::SINK`] beyond a missing transition.
-    states: Vec<StateId>,
+    places: Vec<Place>,
     /// For each transition, the nodes that have ended with it at some time.
     uses: Vec<Vec<NodeId>>,
+    /// Uses that are still to be filed. In a loop of their own, their waits for memory overlap.
+    unfiled: Vec<(usize, NodeId)>,
     /// Nodes that disagreed when they were last folded, shallowest first.
     suspects: BinaryHeap<Reverse<(u32, NodeId)>>,
-    depths: Vec<u32>,
     stack: Vec<NodeId>,
 }
 
 impl Fold {
     pub(super) fn new() -> Self {
-        let (uses, suspects, stack) = Default::default();
-        Self { states: vec![StateId::INITIAL], depths: vec![0], uses, suspects, stack }
+        let (uses, unfiled, suspects, stack) = Default::default();
+        let places = vec![Place { state: StateId::INITIAL, depth: 0 }];
+        Self { places, uses, unfiled, suspects, stack }
     }
 
     /// Folds the nodes that are new, and checks those in `news`, which have a new output.
     pub(super) fn catch_up(&mut self, tree: &ObservationTree, machine: &Machine, news: &[NodeId]) {
-        let known = self.states.len();
+        let known = self.places.len();
         for node in (known..tree.node_count()).map(NodeId::new) {
-            let parent = tree.parent(node).map_or(0, |(parent, _)| parent.index());
-            self.states.push(StateId::SINK);
-            self.depths.push(self.depths[parent] + 1);
-            self.refold(tree, machine, node, true);
+            let Some((parent, input)) = tree.parent(node) else { continue };
+            let Place { state: from, depth } = self.places[parent.index()];
+            self.places.push(Place { state: StateId::SINK, depth: depth + 1 });
+            self.note_use(machine, from, input, node);
+            self.refold(tree, node, machine.step(from, input));
         }
         for &node in news.iter().filter(|node| node.index() < known) {
-            self.refold(tree, machine, node, false);
+            self.refold(tree, node, self.step_into(tree, machine, node));
         }
     }
 
@@ -47,14 +60,15 @@ impl Fold {
         from: StateId,
         input: Symbol,
     ) {
-        let mut users = self.users(tree, machine, from, input).to_vec();
-        users.reverse();
         // Users come shallowest first, so that each subtree is folded about once.
-        while let Some(user) = users.pop() {
-            let mut changed = self.refold(tree, machine, user, false).then_some(user);
+        for user in self.users(tree, machine, from, input).to_vec() {
+            let step = self.step_into(tree, machine, user);
+            let mut changed = self.refold(tree, user, step).then_some(user);
             while let Some(node) = changed.take().or_else(|| self.stack.pop()) {
-                for (_, child) in tree.children(node) {
-                    if self.refold(tree, machine, child, true) {
+                let from = self.places[node.index()].state;
+                for (input, child) in tree.children(node) {
+                    self.note_use(machine, from, input, child);
+                    if self.refold(tree, child, machine.step(from, input)) {
                         self.stack.push(child);
                     }
                 }
@@ -70,10 +84,18 @@ impl Fold {
         from: StateId,
         input: Symbol,
     ) -> &[NodeId] {
-        let Some(users) = self.uses.get_mut(slot(machine, from, input)) else { return &[] };
-        users.retain(|&node| {
-            tree.parent(node).is_some_and(|(up, _)| self.states[up.index()] == from)
-        });
+        let transitions = machine.state_count() * machine.inputs().len();
+        self.uses.resize_with(transitions, || Vec::with_capacity(USUAL_USES));
+        self.unfiled.drain(..).for_each(|(slot, node)| self.uses[slot].push(node));
+        let users = &mut self.uses[slot(machine, from, input)];
+        let mut kept = 0;
+        // No branch depends on what is read, so here too the waits overlap.
+        for position in 0..users.len() {
+            let parent = tree.parent(users[position]).map_or(0, |(parent, _)| parent.index());
+            users[kept] = users[position];
+            kept += usize::from(self.places[parent].state == from);
+        }
+        users.truncate(kept);
         users.sort_unstable();
         users.dedup();
         users
@@ -82,7 +104,7 @@ impl Fold {
     /// The shallowest node whose output is not the hypothesis's.
     pub(super) fn conflict(&mut self, tree: &ObservationTree, machine: &Machine) -> Option<NodeId> {
         while let Some(&Reverse((_, node))) = self.suspects.peek() {
-            if self.disagrees(tree, machine, node) {
+            if disagrees(tree, node, self.step_into(tree, machine, node)) {
                 return Some(node);
             }
             self.suspects.pop();
@@ -90,33 +112,39 @@ impl Fold {
         None
     }
 
-    fn disagrees(&self, tree: &ObservationTree, machine: &Machine, node: NodeId) -> bool {
-        tree.parent(node).zip(tree.output(node)).is_some_and(|((parent, input), output)| {
-            let (to, predicted) = machine.step(self.states[parent.index()], input);
-            to != StateId::SINK && predicted != output
-        })
+    /// The state and the output that follow from the state of the node's parent.
+    #[inline]
+    fn step_into(&self, tree: &ObservationTree, machine: &Machine, node: NodeId) -> Step {
+        match tree.parent(node) {
+            Some((parent, input)) => machine.step(self.places[parent.index()].state, input),
+            None => (StateId::INITIAL, tree.output(node).unwrap_or(Output::UNDEFINED)),
+        }
     }
 
-    /// Gives a node the state that follows from its parent's, and says whether that is a change.
-    fn refold(
-        &mut self,
-        tree: &ObservationTree,
-        machine: &Machine,
-        node: NodeId,
-        parent_changed: bool,
-    ) -> bool {
-        let Some((parent, input)) = tree.parent(node) else { return false };
-        let from = self.states[parent.index()];
-        if parent_changed && from != StateId::SINK {
-            self.uses.resize_with(machine.state_count() * machine.inputs().len(), Vec::new);
-            self.uses[slot(machine, from, input)].push(node);
+    #[inline]
+    fn note_use(&mut self, machine: &Machine, from: StateId, input: Symbol, node: NodeId) {
+        if from != StateId::SINK {
+            self.unfiled.push((slot(machine, from, input), node));
         }
-        if self.disagrees(tree, machine, node) {
-            self.suspects.push(Reverse((self.depths[node.index()], node)));
-        }
-        let to = machine.successor(from, input);
-        std::mem::replace(&mut self.states[node.index()], to) != to
     }
+
+    /// Gives a node the state that this step leads to, and says whether that is a change.
+    #[inline]
+    fn refold(&mut self, tree: &ObservationTree, node: NodeId, step: Step) -> bool {
+        let place = &mut self.places[node.index()];
+        if disagrees(tree, node, step) {
+            self.suspects.push(Reverse((place.depth, node)));
+        }
+        std::mem::replace(&mut place.state, step.0) != step.0
+    }
+}
+
+/// Where a transition leads, and what it shows.
+type Step = (StateId, Output);
+
+#[inline]
+fn disagrees(tree: &ObservationTree, node: NodeId, (to, predicted): Step) -> bool {
+    to != StateId::SINK && tree.output(node).is_some_and(|seen| seen != predicted)
 }
 
 /// The number of a transition.

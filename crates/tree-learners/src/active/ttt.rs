@@ -34,11 +34,13 @@ pub struct Ttt {
     blocks: Vec<Node>,
     /// Transitions that are still to be sifted down from where they stand.
     open: Vec<(Edge, Node)>,
+    spare: Batch,
 }
 
 /// Room for one level's queries.
-#[derive(Default)]
+#[derive(Debug, Default)]
 struct Batch {
+    edges: Vec<(Edge, Node)>,
     suffixes: Word,
     answers: Vec<Output>,
 }
@@ -60,6 +62,7 @@ impl Ttt {
             access: vec![Word::new()],
             blocks: Vec::new(),
             open: Vec::new(),
+            spare: Batch::default(),
         };
         learner.hypothesis.track_changes();
         learner.open_transitions(teacher, StateId::INITIAL)?;
@@ -101,43 +104,40 @@ impl Ttt {
 
     /// Sifts every open transition down to a leaf or a block, a level at a time.
     fn close_transitions(&mut self, teacher: &mut Teacher<'_>) -> Result<()> {
-        let (mut sinking, mut batch) = (Vec::new(), Batch::default());
+        let mut batch = std::mem::take(&mut self.spare);
         while !self.open.is_empty() {
             for (edge, node) in self.open.drain(..) {
                 if self.tree.is_final(node) {
-                    sinking.push((edge, node));
+                    batch.edges.push((edge, node));
                 } else if let Some(state) = self.tree.settle(edge, node) {
                     self.hypothesis.set_successor(edge.from, edge.input, state)?;
                 }
             }
-            self.sift_once(teacher, &sinking, &mut batch)?;
-            sinking.clear();
+            self.sift_once(teacher, &mut batch)?;
         }
+        self.spare = batch;
         self.hypothesis.adopt_outputs(teacher.signature());
         Ok(())
     }
 
-    /// Moves each edge down a level and reopens it, unless it turns out to reach a new state.
-    fn sift_once(
-        &mut self,
-        teacher: &mut Teacher<'_>,
-        edges: &[(Edge, Node)],
-        batch: &mut Batch,
-    ) -> Result<()> {
-        batch.suffixes.clear();
-        batch.answers.clear();
-        for &(edge, node) in edges {
-            batch.suffixes.push(edge.input);
-            batch.suffixes.extend(self.tree.suffix(node).iter().copied());
+    /// Moves each edge of the batch down a level and reopens it, unless it turns out to reach a new
+    /// state.
+    fn sift_once(&mut self, teacher: &mut Teacher<'_>, batch: &mut Batch) -> Result<()> {
+        let Batch { edges, suffixes, answers } = batch;
+        suffixes.clear();
+        answers.clear();
+        for &(edge, node) in &*edges {
+            suffixes.push(edge.input);
+            suffixes.extend(self.tree.suffix(node).iter().copied());
         }
-        let mut rest = &batch.suffixes[..];
+        let mut rest = &suffixes[..];
         let queries = edges.iter().map(|&(edge, node)| {
             let suffix;
             (suffix, rest) = rest.split_at(1 + self.tree.suffix(node).len());
             Query::new(&self.access[edge.from.index()], suffix)
         });
-        teacher.answer(&queries.collect::<Vec<_>>(), &mut batch.answers)?;
-        for (&(edge, node), &answer) in edges.iter().zip(&batch.answers) {
+        teacher.answer(&queries.collect::<Vec<_>>(), answers)?;
+        for ((edge, node), &answer) in edges.drain(..).zip(&*answers) {
             if let Some(child) = self.tree.child(node, answer) {
                 self.open.push((edge, child));
             } else {
@@ -163,11 +163,8 @@ impl Ttt {
             let edge = Edge { from, input };
             while !self.tree.is_leaf(self.tree.position(edge)) {
                 self.tree.unsettle(edge);
-                self.sift_once(
-                    teacher,
-                    &[(edge, self.tree.position(edge))],
-                    &mut Batch::default(),
-                )?;
+                let edges = vec![(edge, self.tree.position(edge))];
+                self.sift_once(teacher, &mut Batch { edges, ..Batch::default() })?;
                 self.close_transitions(teacher)?;
             }
             path.push(from);

@@ -10,6 +10,8 @@ const MOST_WITNESSES: usize = 64;
 const TESTIMONY_NODES: usize = 64;
 /// More objections than this add nothing.
 const MOST_OBJECTIONS: usize = 3;
+/// Room for the usual search, so that its queue is allocated once.
+pub(super) const SHORT_QUEUE: usize = 48;
 
 /// Where a state of the basis would be after some inputs: in the tree as far as that goes, and in
 /// the hypothesis.
@@ -25,7 +27,7 @@ impl Cursor {
     }
 
     /// Moves on, and returns the output that was seen, or else the one that is predicted.
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(&mut self, basis: &Basis, input: Symbol) -> Option<Output> {
         let (state, predicted) = basis.hypothesis.step(self.state, input);
         let node = self.node.and_then(|node| basis.tree().child(node, input));
@@ -49,7 +51,8 @@ impl Cursor {
 
 /// The shallowest node below `root` whose output is not what `cursor` leads one to expect.
 pub(super) fn surprise(basis: &Basis, root: NodeId, cursor: Cursor) -> Option<NodeId> {
-    let mut queue = vec![(root, cursor)];
+    let mut queue = Vec::with_capacity(SHORT_QUEUE);
+    queue.push((root, cursor));
     let mut visited = 0;
     while let Some(&(node, cursor)) = queue.get(visited) {
         visited += 1;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use automata_core::{StateId, Symbol, Word};
 use rustc_hash::FxHashSet;
 
-use super::evidence::Cursor;
+use super::evidence::{Cursor, SHORT_QUEUE};
 use crate::active::basis::Basis;
 
 /// The search for a separating word gives up after this many steps.
@@ -154,24 +154,23 @@ fn separates(basis: &Basis, [mut first, mut second]: [Cursor; 2], word: &[Symbol
 
 fn predicted_separator(basis: &Basis, start: [StateId; 2]) -> Option<Word> {
     let machine = &basis.hypothesis;
-    let mut seen = FxHashSet::default();
-    let mut queue = vec![(start, 0, Symbol::new(0))];
+    let (mut seen, mut queue) = (FxHashSet::default(), Vec::with_capacity(SHORT_QUEUE));
+    queue.push((start, 0, Symbol::new(0)));
     for visited in 0..SEARCH_STEPS.div_ceil(machine.inputs().len().max(1)) {
         let &(pair, ..) = queue.get(visited)?;
-        for input in machine.inputs().iter() {
-            let [(first, first_output), (second, second_output)] =
-                pair.map(|s| machine.step(s, input));
-            if first == StateId::SINK || second == StateId::SINK {
-                continue;
-            }
-            if first_output != second_output {
-                let steps = std::iter::successors(Some(visited), |&at| Some(queue[at].1));
-                let mut word: Word =
-                    steps.take_while(|&at| at != 0).map(|at| queue[at].2).collect();
-                word.reverse();
-                word.push(input);
-                return Some(word);
-            }
+        let steps = machine.inputs().iter().filter_map(|input| {
+            let (first, second) = (machine.step(pair[0], input), machine.step(pair[1], input));
+            (first.0 != StateId::SINK && second.0 != StateId::SINK)
+                .then_some((input, first, second))
+        });
+        if let Some((last, ..)) = steps.clone().find(|(_, first, second)| first.1 != second.1) {
+            let steps = std::iter::successors(Some(visited), |&at| Some(queue[at].1));
+            let earlier = steps.take_while(|&at| at != 0).map(|at| queue[at].2);
+            let mut word: Word = std::iter::once(last).chain(earlier).collect();
+            word.reverse();
+            return Some(word);
+        }
+        for (input, (first, _), (second, _)) in steps {
             if first != second && [first, second] != pair && seen.insert([first, second]) {
                 queue.push(([first, second], visited, input));
             }
