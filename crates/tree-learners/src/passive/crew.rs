@@ -1,9 +1,13 @@
 //! Sharing short jobs among rayon's threads, each with working space of its own.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 /// The comparisons of two states that make it worth waking one more thread.
 const PAIRS_FOR_A_THREAD: usize = 1500;
+/// How long the calling thread stays awake for the others to finish.
+const LAST_JOB: Duration = Duration::from_millis(1);
 
 /// The working space of each thread.
 #[derive(Debug)]
@@ -26,6 +30,10 @@ impl<S: Send + Default> Crew<S> {
 
     pub(super) fn spaces(&self) -> &[S] {
         &self.spaces
+    }
+
+    pub(super) fn spaces_mut(&mut self) -> &mut [S] {
+        &mut self.spaces
     }
 
     /// The working space of the calling thread.
@@ -57,9 +65,20 @@ impl<S: Send + Default> Crew<S> {
             *space = local;
         };
         let (own, others) = self.spaces[..threads].split_at_mut(1);
+        let busy = AtomicUsize::new(others.len());
         rayon::in_place_scope(|scope| {
-            others.iter_mut().for_each(|space| scope.spawn(|_| drain(space)));
+            for space in others {
+                scope.spawn(|_| {
+                    drain(space);
+                    busy.fetch_sub(1, Ordering::Relaxed);
+                });
+            }
             drain(&mut own[0]);
+            // The scope would wait asleep, and waking takes about as long as a job.
+            let deadline = Instant::now() + LAST_JOB;
+            while busy.load(Ordering::Relaxed) > 0 && Instant::now() < deadline {
+                std::thread::yield_now();
+            }
         });
     }
 }

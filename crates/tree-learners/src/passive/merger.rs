@@ -8,8 +8,8 @@ use std::hint::select_unpredictable;
 use automata_core::{Example, Machine, Result};
 
 use super::fold::{Graph, Pairs, fold, push_if};
-use super::labels::Evidence;
-use super::tree::{Cell, NONE, Node, NodeId, ROOT, Tree};
+use super::labels::{Evidence, label};
+use super::tree::{Cell, LABEL, NONE, Node, NodeId, ROOT, Tree};
 
 /// A moment that a [`Merger`] can return to.
 #[derive(Clone, Copy, Debug)]
@@ -81,6 +81,11 @@ impl Merger {
         self.turned.len()
     }
 
+    /// A number that rises with each change, and is set back when that is undone.
+    pub(super) fn age(&self) -> usize {
+        self.filled.len() + self.turned.len() + self.reds.len()
+    }
+
     #[inline]
     pub(super) fn is_red(&self, node: NodeId) -> bool {
         self.digits_left[node as usize] == self.tree.stride()
@@ -122,23 +127,23 @@ impl Merger {
     #[must_use]
     pub(super) fn add(&mut self, example: Example<'_>) -> bool {
         let before = self.mark();
-        let mut state = ROOT;
-        for &input in example.word {
-            let step = self.tree.grow(state, input, |cell| self.filled.push(cell));
-            state = self.tree[step.edge];
+        let (mut state, mut cell) = (ROOT, Cell::new(ROOT, LABEL));
+        let (mut read, mut agrees) = (0, true);
+        for (prefix, output) in example.labelled_prefixes() {
+            for &input in &prefix[std::mem::replace(&mut read, prefix.len())..] {
+                let step = self.tree.grow(state, input, |cell| self.filled.push(cell));
+                (state, cell) = (self.tree[step.edge], step.label);
+            }
+            let mut graph = InPlace { tree: &mut self.tree, filled: &mut self.filled };
+            agrees &= [0, label(output)].contains(&graph.fill(cell, label(output)));
         }
         self.digits_left.resize(self.tree.nodes.len(), 0);
-        for (cell, label) in self.tree.labels_of(example).collect::<Vec<_>>() {
-            if self.tree[cell] == 0 {
-                self.tree[cell] = label;
-                self.filled.push(cell);
-            } else if self.tree[cell] != label {
-                self.undo(before);
-                return false;
-            }
+        if agrees {
+            self.find_edges(before)
+        } else {
+            self.undo(before)
         }
-        self.find_edges(before);
-        true
+        agrees
     }
 
     pub(super) fn mark(&self) -> Mark {
@@ -205,7 +210,8 @@ impl Graph for InPlace<'_> {
     fn fill(&mut self, cell: Cell, value: u32) -> u32 {
         let held = self.tree[cell];
         let added = select_unpredictable(held == 0, value, 0);
-        self.tree[cell] = held | added;
+        // Writing what a cell holds already would take it out of the other threads' caches.
+        self.tree[select_unpredictable(added != 0, cell, Cell::new(NONE, 0))] = added;
         push_if(self.filled, cell, added != 0);
         held
     }

@@ -1,6 +1,7 @@
 //! RPNII: RPNI for examples that come one at a time.
 
 mod history;
+mod prefix;
 
 use automata_core::{
     Error, Event, Example, Inferred, Machine, Output, PassiveLearner, Result, Sample, Signature,

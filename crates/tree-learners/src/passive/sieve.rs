@@ -8,6 +8,7 @@
 //! The sieve does not see labels that only meet through the merge itself. What it refuses is
 //! impossible, but what passes must still be folded.
 
+use super::dossier::Suffix;
 use super::labels::{Evidence, Label};
 use super::tree::{LABEL, NONE, Node, NodeId, Tree};
 
@@ -28,8 +29,21 @@ struct Walker {
 #[derive(Clone, Copy, Debug)]
 struct Visit {
     node: NodeId,
+    suffix: Suffix,
     start: usize,
     end: usize,
+}
+
+/// Somebody who wants to know the labels that walkers come to.
+pub(super) trait Scribe {
+    /// Takes each walker's origin and its label, or zero, after this suffix.
+    fn after(&mut self, suffix: Suffix) -> impl FnMut(usize, Label);
+}
+
+impl Scribe for () {
+    fn after(&mut self, _: Suffix) -> impl FnMut(usize, Label) {
+        |_, _| {}
+    }
 }
 
 /// One thread's space for sieving.
@@ -51,8 +65,23 @@ impl Sieve {
         reds: &[NodeId],
         blue: NodeId,
     ) -> impl Iterator<Item = usize> + use<'_> {
-        self.walk(tree, reds, blue, |_| 0, PATIENCE);
+        self.begin(reds, blue);
+        self.walk(tree, |_| 0, PATIENCE, &mut ());
         self.passed().map(|(position, _)| position)
+    }
+
+    /// The first of the [`survivors`](Self::survivors). The scribe hears of all that is seen.
+    /// It is more patient, since a merge that fails after it means sieving the rest again.
+    pub(super) fn first_survivor(
+        &mut self,
+        tree: &Tree,
+        reds: &[NodeId],
+        blue: NodeId,
+        scribe: &mut impl Scribe,
+    ) -> Option<usize> {
+        self.begin(reds, blue);
+        self.walk(tree, |_| 0, 2 * PATIENCE, scribe);
+        self.passed().next().map(|(position, _)| position)
     }
 
     /// Like [`survivors`](Self::survivors), with the evidence that the sieve sees for each.
@@ -63,7 +92,8 @@ impl Sieve {
         blue: NodeId,
         weights: &[Evidence],
     ) -> impl Iterator<Item = (usize, Evidence)> + use<'_> {
-        self.walk(tree, reds, blue, |label| weights[label as usize], usize::MAX);
+        self.begin(reds, blue);
+        self.walk(tree, |label| weights[label as usize], usize::MAX, &mut ());
         self.passed()
     }
 
@@ -74,31 +104,37 @@ impl Sieve {
     fn walk(
         &mut self,
         tree: &Tree,
-        reds: &[NodeId],
-        blue: NodeId,
         weight: impl Fn(Label) -> Evidence,
         patience: usize,
+        scribe: &mut impl Scribe,
     ) {
         let nodes = &tree.nodes[..];
-        self.begin(reds, blue);
         let mut labels_in_vain = 0;
-        while let Some(Visit { node, start, mut end }) = self.waiting.pop() {
-            self.work += (end - start) as u64;
-            let [zero, one, label] = nodes[node as usize];
-            if label != 0 {
-                let walkers = &mut self.walkers[start..end];
-                let left = compare(nodes, walkers, label, weight(label), &mut self.evidence);
-                labels_in_vain = if left == walkers.len() { labels_in_vain + 1 } else { 0 };
-                if labels_in_vain == patience {
-                    return;
+        while let Some(Visit { mut node, mut suffix, start, end }) = self.waiting.pop() {
+            let mut walkers = &mut self.walkers[start..end];
+            // Down to the next fork, the walkers stay where they are on the stack.
+            while !walkers.is_empty() {
+                self.work += walkers.len() as u64;
+                let [zero, one, label] = nodes[node as usize];
+                if label != 0 {
+                    let (evidence, note) = (&mut self.evidence, scribe.after(suffix));
+                    let left = compare(nodes, walkers, label, weight(label), evidence, note);
+                    labels_in_vain = if left == walkers.len() { labels_in_vain + 1 } else { 0 };
+                    if labels_in_vain == patience {
+                        return;
+                    }
+                    walkers = &mut walkers[..left];
                 }
-                end = start + left;
-            }
-            if zero != NONE && one != NONE {
-                self.fork(nodes, start, end, [zero, one]);
-            } else if zero | one != NONE {
-                let left = advance(nodes, &mut self.walkers[start..end], usize::from(one != NONE));
-                self.wait(zero | one, start, left);
+                if zero != NONE && one != NONE {
+                    let end = start + walkers.len();
+                    self.fork(nodes, Visit { node, suffix, start, end });
+                    break;
+                } else if zero | one == NONE {
+                    break;
+                }
+                let digit = usize::from(one != NONE);
+                let left = advance(nodes, walkers, digit);
+                (node, suffix, walkers) = (zero | one, suffix.then(digit), &mut walkers[..left]);
             }
         }
     }
@@ -111,12 +147,13 @@ impl Sieve {
             *walker = Walker { node, origin };
         }
         self.waiting.clear();
-        self.wait(blue, 0, reds.len());
+        self.wait(blue, Suffix::EMPTY, 0, reds.len());
     }
 
     /// Sends the walkers that are not refused down both branches.
-    #[inline]
-    fn fork(&mut self, nodes: &[Node], start: usize, end: usize, [zero, one]: [NodeId; 2]) {
+    #[inline(always)]
+    fn fork(&mut self, nodes: &[Node], Visit { node, suffix, start, end }: Visit) {
+        let [zero, one, _] = nodes[node as usize];
         self.make_room(2 * end - start);
         let (ones, zeros) = self.walkers[start..].split_at_mut(end - start);
         let (mut to_zero, mut to_one) = (0, 0);
@@ -129,14 +166,14 @@ impl Sieve {
             ones[to_one] = Walker { node: one, origin };
             to_one += usize::from(alive & (one != NONE));
         }
-        self.wait(one, start, to_one);
-        self.wait(zero, end, to_zero);
+        self.wait(one, suffix.then(1), start, to_one);
+        self.wait(zero, suffix.then(0), end, to_zero);
     }
 
     #[inline]
-    fn wait(&mut self, node: NodeId, start: usize, walkers: usize) {
+    fn wait(&mut self, node: NodeId, suffix: Suffix, start: usize, walkers: usize) {
         if walkers > 0 {
-            self.waiting.push(Visit { node, start, end: start + walkers });
+            self.waiting.push(Visit { node, suffix, start, end: start + walkers });
         }
     }
 
@@ -156,9 +193,11 @@ fn compare(
     label: Label,
     weight: Evidence,
     evidence: &mut [Evidence],
+    mut note: impl FnMut(usize, Label),
 ) -> usize {
     keep(walkers, |walker| {
         let seen = nodes[walker.node as usize][LABEL];
+        note(walker.origin as usize, seen);
         let (agrees, differs) = (seen == label, (seen != label) & (seen != 0));
         let sum = &mut evidence[walker.origin as usize];
         *sum = (*sum + Evidence::from(agrees) * weight) | (Evidence::from(differs) * REFUSAL);

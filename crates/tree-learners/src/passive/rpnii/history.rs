@@ -3,53 +3,16 @@
 //! An example enters the graph as it is at that moment, and goes in the same undo log as the
 //! merges. Winding back past that moment takes it out, and it enters again at the earlier one.
 
-use std::cmp::Ordering;
-use std::sync::Arc;
-
-use automata_core::{Error, Example, Machine, Result, Sample, Signature, Symbol, shortlex};
+use automata_core::{Error, Example, Machine, Result, Sample, Signature, Symbol};
 use rustc_hash::FxHashMap;
 
+use super::prefix::Prefix;
 use crate::passive::agenda::{Agenda, precedes};
 use crate::passive::merger::{Mark, Merger};
 use crate::passive::narrator::Narrator;
+use crate::passive::placer::Placer;
 use crate::passive::prefixes::Scope;
-use crate::passive::rpni::Placer;
 use crate::passive::tree::{Cell, NodeId, ROOT, Tree};
-
-/// The first inputs of a word, in shortlex order. The prefixes of one word share it.
-#[derive(Clone, Debug)]
-struct Prefix {
-    word: Arc<[Symbol]>,
-    len: usize,
-}
-
-impl Prefix {
-    fn inputs(&self) -> &[Symbol] {
-        &self.word[..self.len]
-    }
-}
-
-impl Ord for Prefix {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.len.cmp(&other.len).then_with(|| self.inputs().cmp(other.inputs()))
-    }
-}
-
-impl PartialOrd for Prefix {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Prefix {
-    fn eq(&self, other: &Self) -> bool {
-        self.inputs() == other.inputs()
-    }
-}
-
-impl Eq for Prefix {}
 
 /// The merge or promotion of one blue state, with the state of things before it.
 #[derive(Clone, Debug)]
@@ -73,6 +36,7 @@ enum Change {
 pub(super) struct History {
     merger: Merger,
     agenda: Agenda<Prefix>,
+    placer: Placer,
     decisions: Vec<Decision>,
     /// The position of the decision about each edge.
     decided: FxHashMap<Cell, usize>,
@@ -85,7 +49,7 @@ impl History {
     pub(super) fn new(signature: &Signature) -> Self {
         let (decisions, decided, changes, entered) = Default::default();
         let (merger, agenda) = (Merger::new(Tree::empty(signature)), Agenda::new(Vec::new()));
-        Self { merger, agenda, decisions, decided, changes, entered }
+        Self { merger, agenda, placer: Placer::revocable(), decisions, decided, changes, entered }
     }
 
     pub(super) fn merger(&self) -> &Merger {
@@ -116,11 +80,10 @@ impl History {
 
     /// Goes on with RPNI until no blue state is left.
     pub(super) fn resume(&mut self, narrator: &mut Narrator<'_, '_>) -> Result<()> {
-        let mut placer = Placer::default();
         while let Some((prefix, edge)) = self.agenda.pop(&self.merger) {
             let (mark, changes) = (self.merger.mark(), self.changes.len());
-            placer.look_ahead(&self.merger, &mut self.agenda, edge);
-            if placer.place(&mut self.merger, edge, narrator)? {
+            self.placer.look_ahead(&self.merger, &mut self.agenda, edge);
+            if self.placer.place(&mut self.merger, edge, narrator)? {
                 self.agenda.follow(&self.merger, |a, b| self.changes.push(Change::Swapped(a, b)));
             }
             self.decided.insert(edge, self.decisions.len());
@@ -148,15 +111,13 @@ impl History {
     /// The first decision that a prefix of this positive word would have come before.
     fn first_overtaken(&self, word: &[Symbol]) -> Option<usize> {
         let (tree, mut state) = (self.merger.tree(), ROOT);
-        let comes_after = |decision: &Decision, len: usize| {
-            shortlex(decision.prefix.inputs(), &word[..len]).is_gt()
-        };
-        let early = (1..=word.len()).find(|&len| {
-            let edge = tree.step(state, word[len - 1]).edge;
-            state = tree[edge];
-            self.decided.get(&edge).is_none_or(|&at| comes_after(&self.decisions[at], len))
-        })?;
-        Some(self.decisions.partition_point(|decision| !comes_after(decision, early)))
+        let (early, _) =
+            Prefix::each_of(word, tree.stride()).zip(word).find(|(prefix, input)| {
+                let edge = tree.step(state, **input).edge;
+                state = tree[edge];
+                self.decided.get(&edge).is_none_or(|&at| self.decisions[at].prefix > *prefix)
+            })?;
+        Some(self.decisions.partition_point(|decision| decision.prefix <= early))
     }
 
     /// Keeps only so many decisions, and adds the examples that this takes out to `waiting`.
@@ -165,6 +126,7 @@ impl History {
             return;
         };
         self.merger.undo(mark);
+        self.placer.rewind(&self.merger);
         waiting.extend(self.entered.drain(entered..));
         for change in self.changes.drain(changes..).rev() {
             match change {
@@ -184,22 +146,21 @@ impl History {
             if !self.merger.add(example) {
                 return Ok(false);
             }
-            self.offer_prefixes(self.positive(example).into());
+            self.offer_prefixes(self.positive(example));
         }
         self.entered.push(index);
         Ok(true)
     }
 
     /// Gives each node on the way of a positive word its prefix, where that is the least so far.
-    fn offer_prefixes(&mut self, word: Arc<[Symbol]>) {
+    fn offer_prefixes(&mut self, word: &[Symbol]) {
         let (tree, mut state) = (self.merger.tree(), ROOT);
-        for (len, &input) in (1..).zip(&*word) {
+        for (prefix, &input) in Prefix::each_of(word, tree.stride()).zip(word) {
             state = tree[tree.step(state, input).edge];
             if self.merger.is_red(state) {
                 continue;
             }
-            let (new, least) =
-                (Some(Prefix { word: word.clone(), len }), self.agenda.least_mut(state));
+            let (new, least) = (Some(prefix), self.agenda.least_mut(state));
             if precedes(&new, least) {
                 self.changes.push(Change::Replaced(state, std::mem::replace(least, new)));
             }
