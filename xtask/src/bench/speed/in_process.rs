@@ -22,9 +22,14 @@ pub(super) fn rpnii(args: &Args) -> Result<()> {
         return Ok(());
     }
     let sample = Problem::generate(size, words, args.seed)?.training;
-    let (incremental, ours) = timed(1, || one_at_a_time(&sample))?;
-    let (fresh, theirs) = timed(1, || from_scratch_each_time(&sample))?;
-    ensure!(ours.difference(&theirs)?.is_none(), "RPNII and RPNI end on different machines");
+    let mut times = (Vec::new(), Vec::new());
+    for _ in 0..args.runs {
+        let (incremental, ours) = timed(1, || one_at_a_time(&sample))?;
+        let (fresh, theirs) = timed(1, || from_scratch_each_time(&sample))?;
+        ensure!(ours.difference(&theirs)?.is_none(), "RPNII and RPNI end on different machines");
+        times.extend([(incremental, fresh)]);
+    }
+    let (incremental, fresh) = (median(times.0), median(times.1));
     let gain = fresh / incremental;
     let columns = ["Work", "RPNII", "A fresh RPNI each time", "Times as fast", "Goal", "Verdict"];
     let [incremental, fresh] = [incremental, fresh].map(|seconds| format!("{} s", figure(seconds)));
