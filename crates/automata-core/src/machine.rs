@@ -107,7 +107,7 @@ impl Machine {
     ///
     /// # Errors
     /// [`Error::Invalid`] if a state or the input is not this machine's.
-    #[inline]
+    #[inline(always)]
     pub fn set_transition(
         &mut self,
         from: StateId,

@@ -13,11 +13,14 @@ pub(super) type LabelId = u32;
 /// The label of whatever has none.
 pub(super) const NO_LABEL: LabelId = 0;
 
+/// Up to this length, a label that many states repeat is cheap to interpret for each.
+const SHORT_LABEL: usize = 64;
+
 #[derive(Debug)]
 pub(super) struct Graph<'a> {
     pub(super) nodes: Vec<Node<'a>>,
     pub(super) edges: Vec<Edge>,
-    /// Each distinct label once, so that a million edges cost a few dozen interpretations.
+    /// Each distinct label of an edge once, so that a million edges cost a few dozen interpretations.
     pub(super) labels: Vec<Label<'a>>,
     /// The `kind` and `inputs` attributes of `__start0`.
     pub(super) declared_kind: Option<Cow<'a, str>>,
@@ -100,7 +103,13 @@ impl<'a> Graph<'a> {
     pub(super) fn set_node_attribute(&mut self, look: &mut NodeLook, key: &str, value: Id<'a>) {
         match key {
             "label" => {
-                look.label = self.intern(value);
+                // Most states have a label of their own, which is not worth looking for.
+                look.label = match value {
+                    Id { text, form: Form::Quoted } if text.len() <= SHORT_LABEL => {
+                        self.add(text, false)
+                    }
+                    _ => self.intern(value),
+                };
                 look.has_blank_label = look.label == NO_LABEL;
             }
             "style" => look.is_invisible = value.text.contains("invis"),
@@ -138,13 +147,20 @@ impl<'a> Graph<'a> {
     pub(super) fn intern(&mut self, label: Id<'a>) -> LabelId {
         let is_html = label.form == Form::Html;
         let known = self.label_ids[usize::from(is_html)].get(&label.text);
-        known.unwrap_or_else(|| self.add_label(label.text, is_html))
+        known.unwrap_or_else(|| self.intern_new(label.text, is_html))
     }
 
-    fn add_label(&mut self, written: Cow<'a, str>, is_html: bool) -> LabelId {
+    fn intern_new(&mut self, written: Cow<'a, str>, is_html: bool) -> LabelId {
         let text = if is_html { html::to_label(&written).into() } else { written.clone() };
-        let id = if trim(&text).is_empty() { NO_LABEL } else { self.labels.len() as LabelId };
-        self.labels.push(Label { text, is_html });
+        let id = self.add(text, is_html);
         self.label_ids[usize::from(is_html)].insert(&written, id)
+    }
+
+    fn add(&mut self, text: Cow<'a, str>, is_html: bool) -> LabelId {
+        if trim(&text).is_empty() {
+            return NO_LABEL;
+        }
+        self.labels.push(Label { text, is_html });
+        self.labels.len() as LabelId - 1
     }
 }

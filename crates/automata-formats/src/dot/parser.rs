@@ -97,25 +97,22 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Takes the commonest statements by a short cut, while they come next and no default bears on
-    /// them. Says whether there was one.
+    /// Takes the commonest statements by a short cut: the edges of one state, if they come next and
+    /// no default bears on them. Says whether there was one.
     fn plain_edges(&mut self, scope: &Scope) -> Result<bool> {
-        if scope.depth > 0 || scope.edge_defaults != EdgeLook::default() {
+        let is_plain = scope.depth == 0 && scope.edge_defaults == EdgeLook::default();
+        let Some((name, opening)) = self.scanner.plain_opening().filter(|_| is_plain) else {
             return Ok(false);
-        }
-        let first = self.scanner.offset;
-        let mut offset = first;
-        while let Some([from, to, label]) = self.scanner.plain_edge() {
-            let mut node = |name: &'a str| match self.node_ids.get(name) {
-                Some(known) => Ok(known),
-                None => self.add_node(name.into(), scope, offset),
-            };
-            let (from, to) = (node(from)?, node(to)?);
+        };
+        let (mut tail, mut offset) = (None, self.scanner.offset);
+        while let Some([to, label]) = self.scanner.plain_edge(opening) {
+            let from = tail.map_or_else(|| self.node_id(name, scope, offset), Ok)?;
+            let to = self.node_id(to, scope, offset)?;
             let label = self.graph.intern(Id { text: label.into(), form: Form::Quoted });
             self.graph.edges.push(Edge { from, to, label, offset: offset as u32 });
-            offset = self.scanner.offset;
+            (tail, offset) = (Some(from), self.scanner.offset);
         }
-        Ok(offset != first)
+        Ok(tail.is_some())
     }
 
     fn statement(&mut self, scope: &mut Scope, chain: &mut Chain) -> Result<()> {
@@ -189,7 +186,16 @@ impl<'a> Parser<'a> {
         while self.scanner.eat(":") {
             self.scanner.id("a port after `:`")?;
         }
-        self.node_ids.get(&name.text).map_or_else(|| self.add_node(name.text, scope, offset), Ok)
+        self.node_id(name.text, scope, offset)
+    }
+
+    #[inline(always)]
+    fn node_id<N>(&mut self, name: N, scope: &Scope, offset: usize) -> Result<u32>
+    where
+        N: AsRef<str> + Into<Cow<'a, str>>,
+    {
+        let known = self.node_ids.get(name.as_ref());
+        known.map_or_else(|| self.add_node(name.into(), scope, offset), Ok)
     }
 
     fn add_node(&mut self, name: Cow<'a, str>, scope: &Scope, offset: usize) -> Result<u32> {

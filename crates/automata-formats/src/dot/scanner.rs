@@ -86,15 +86,24 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reads `a -> b [label="x"];` if it comes next, with nothing unusual in it. Large files are
-    /// made of this statement, and the general route takes several times as long over it.
+    /// The name in `a -> ` if that comes next, with all of that opening as it is written.
+    #[inline]
+    pub(super) fn plain_opening(&self) -> Option<(&'a str, &'a [u8])> {
+        let bytes = self.body.as_bytes();
+        let (from, end) = plain_name(bytes, self.offset)?;
+        let end = after_spaces(bytes, after(bytes, end, b"->")?);
+        Some((self.body.get(from)?, &bytes[self.offset..end]))
+    }
+
+    /// Reads `opening` and then `b [label="x"];` if they come next, with nothing unusual in them.
+    /// Large files are made of this statement, and the general route takes several times as long.
     #[inline(always)]
-    pub(super) fn plain_edge(&mut self) -> Option<[&'a str; 3]> {
+    pub(super) fn plain_edge(&mut self, opening: &[u8]) -> Option<[&'a str; 2]> {
         let (bytes, start) = (self.body.as_bytes(), self.offset);
-        let (from, end) = plain_name(bytes, start)?;
-        let (to, end) = plain_name(bytes, after_spaces(bytes, after(bytes, end, b"->")?))?;
+        bytes[start..].starts_with(opening).then_some(())?;
+        let (to, end) = plain_name(bytes, start + opening.len())?;
         let (label, end) = plain_string(bytes, after(bytes, end, b"[label=")?)?;
-        let names = [self.body.get(from)?, self.body.get(to)?, self.body.get(label)?];
+        let names = [self.body.get(to)?, self.body.get(label)?];
         let end = after(bytes, end, b"]")?;
         let is_closed = self.byte(end) == b';';
         self.advance(end + usize::from(is_closed) - start);
