@@ -92,5 +92,5 @@ impl<K: Ord + Clone> Agenda<K> {
 /// Whether the first is a prefix, and less than the second if that is one too.
 #[inline]
 pub(super) fn precedes<K: Ord>(first: &Option<K>, second: &Option<K>) -> bool {
-    first.as_ref().is_some_and(|first| second.as_ref().is_none_or(|second| first < second))
+    first.is_some() & (second.is_none() | (first < second))
 }

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 /// The comparisons of two states that make it worth waking one more thread.
 const PAIRS_FOR_A_THREAD: usize = 1500;
+/// A batch that has lasted this long is likely to last as long again.
+const LONG_BATCH: Duration = Duration::from_micros(400);
 /// How long the calling thread stays awake for the others to finish.
 const LAST_JOB: Duration = Duration::from_millis(1);
 
@@ -44,14 +46,20 @@ impl<S: Send + Default> Crew<S> {
     /// Does `work` on each of the `jobs`, which compare about so many `pairs` of states in all.
     ///
     /// The calling thread starts at once and the others join in as they wake. A parallel iterator
-    /// would put the caller to sleep, which costs more than most of these batches.
+    /// would put the caller to sleep, which costs more than most of these batches. If the pairs are
+    /// few, the others are woken only when those turn out to be slow.
     pub(super) fn share<J>(
         &mut self,
-        jobs: impl Iterator<Item = J> + Send,
+        mut jobs: impl Iterator<Item = J> + Send,
         pairs: usize,
         work: impl Fn(&mut S, J) + Sync,
     ) {
-        let threads = if self.alone { 1 } else { threads_for(pairs) };
+        let started = Instant::now();
+        while self.alone || (threads_for(pairs) == 1 && started.elapsed() < LONG_BATCH) {
+            let Some(job) = jobs.next() else { return };
+            work(self.own(), job);
+        }
+        let threads = threads_for(pairs.max(4 * PAIRS_FOR_A_THREAD));
         if threads == 1 {
             return jobs.for_each(|job| work(self.own(), job));
         }

@@ -17,6 +17,8 @@ const REFUSAL: Evidence = Evidence::MIN;
 
 /// A sieve that has refused nothing on this many labels in a row is unlikely to refuse more.
 const PATIENCE: usize = 48;
+/// Two states that agree on this many labels seldom differ on another.
+const CONVINCING: Evidence = 32;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Walker {
@@ -66,12 +68,14 @@ impl Sieve {
         blue: NodeId,
     ) -> impl Iterator<Item = usize> + use<'_> {
         self.begin(reds, blue);
-        self.walk(tree, |_| 0, PATIENCE, &mut ());
+        self.walk(tree, |_| 0, |_, labels_in_vain| labels_in_vain == PATIENCE, &mut ());
         self.passed().map(|(position, _)| position)
     }
 
     /// The first of the [`survivors`](Self::survivors). The scribe hears of all that is seen.
-    /// It is more patient, since a merge that fails after it means sieving the rest again.
+    ///
+    /// It ends as soon as the first agrees on many labels. Until then it is more patient, since a
+    /// merge that fails means sieving the rest again.
     pub(super) fn first_survivor(
         &mut self,
         tree: &Tree,
@@ -80,7 +84,13 @@ impl Sieve {
         scribe: &mut impl Scribe,
     ) -> Option<usize> {
         self.begin(reds, blue);
-        self.walk(tree, |_| 0, 2 * PATIENCE, scribe);
+        let mut first = 0;
+        let is_done = |evidence: &[Evidence], labels_in_vain| {
+            first += evidence[first..].iter().take_while(|&&sum| sum < 0).count();
+            labels_in_vain == 3 * PATIENCE
+                || evidence.get(first).is_none_or(|&sum| sum >= CONVINCING)
+        };
+        self.walk(tree, |_| 1, is_done, scribe);
         self.passed().next().map(|(position, _)| position)
     }
 
@@ -93,7 +103,7 @@ impl Sieve {
         weights: &[Evidence],
     ) -> impl Iterator<Item = (usize, Evidence)> + use<'_> {
         self.begin(reds, blue);
-        self.walk(tree, |label| weights[label as usize], usize::MAX, &mut ());
+        self.walk(tree, |label| weights[label as usize], |_, _| false, &mut ());
         self.passed()
     }
 
@@ -101,11 +111,12 @@ impl Sieve {
         self.evidence.iter().copied().enumerate().filter(|&(_, evidence)| evidence >= 0)
     }
 
+    /// After each label, `is_done` sees the evidence, and how many labels in a row refused nothing.
     fn walk(
         &mut self,
         tree: &Tree,
         weight: impl Fn(Label) -> Evidence,
-        patience: usize,
+        mut is_done: impl FnMut(&[Evidence], usize) -> bool,
         scribe: &mut impl Scribe,
     ) {
         let nodes = &tree.nodes[..];
@@ -120,7 +131,7 @@ impl Sieve {
                     let (evidence, note) = (&mut self.evidence, scribe.after(suffix));
                     let left = compare(nodes, walkers, label, weight(label), evidence, note);
                     labels_in_vain = if left == walkers.len() { labels_in_vain + 1 } else { 0 };
-                    if labels_in_vain == patience {
+                    if is_done(&self.evidence, labels_in_vain) {
                         return;
                     }
                     walkers = &mut walkers[..left];
