@@ -17,7 +17,7 @@ use super::report::median;
 use super::workload::{Prepared, Workload};
 
 /// A run this long is counted as it is, and not repeated.
-const LONG_RUN_SECONDS: f64 = 5.0;
+const LONG_RUN_SECONDS: f64 = 10.0;
 /// Short runs are repeated until they add up to this, or to the most runs, so that they span
 /// about as many of the machine's slow spells as a peer's do.
 const LEAST_TOTAL_SECONDS: f64 = 4.0;
