@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use automata_core::random::RandomMachine;
 use automata_core::{
-    ActiveLearner, ExactOracle, Kind, Machine, PassiveLearner, Query, Result, Sample, Simulator,
+    ActiveLearner, ExactOracle, Fan, Kind, Machine, PassiveLearner, Result, Sample, Simulator,
     Symbol, System, Teacher, Word, learn,
 };
 use automata_formats::{ModelOptions, SampleOptions, parse_model, parse_sample, to_dot};
@@ -42,19 +42,21 @@ fn machines(criterion: &mut Criterion) {
 fn queries(criterion: &mut Criterion) {
     let target = Arc::new(RandomMachine::new(Kind::Dfa, 10_000, 10).generate(1));
     let (rows, columns) = (words(&target, 2000, 6), words(&target, 16, 4));
-    let cells = rows.iter().flat_map(|row| columns.iter().map(|column| Query::new(row, column)));
-    let batch: Vec<_> = cells.collect();
+    let columns: Vec<_> = columns.iter().map(Vec::as_slice).collect();
+    let batch: Vec<_> = rows.iter().map(|row| Fan::new(row, &columns)).collect();
+    let cells = rows.len() * columns.len();
     let answer = |system: &mut dyn System| {
-        let mut answers = Vec::with_capacity(batch.len());
-        system.answer(&batch, &mut answers).unwrap();
+        let mut answers = Vec::with_capacity(cells);
+        system.answer_fans(&batch, &mut answers).unwrap();
         answers
     };
     let simulator = || Simulator::new(Arc::clone(&target));
     let mut warm = Cache::new(simulator());
     answer(&mut warm);
     let mut group = criterion.benchmark_group("queries");
-    group.throughput(Throughput::Elements(batch.len() as u64));
-    group.bench_function("simulator", |b| b.iter(|| answer(&mut simulator())));
+    group.throughput(Throughput::Elements(cells as u64));
+    let mut bare = simulator();
+    group.bench_function("simulator", |b| b.iter(|| answer(&mut bare)));
     group.bench_function("cache misses", |b| b.iter(|| answer(&mut Cache::new(simulator()))));
     group.bench_function("cache hits", |b| b.iter(|| answer(&mut warm)));
 }

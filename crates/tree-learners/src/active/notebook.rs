@@ -108,19 +108,23 @@ impl Notebook {
         }
     }
 
+    #[inline]
     fn write(&mut self, teacher: &Teacher<'_>, node: NodeId, output: Output) -> Result<()> {
         match self.tree.set_output(node, output) {
             None => self.news.push(node),
             Some(known) if known == output => {}
-            Some(known) => {
-                let signature = teacher.signature();
-                return Err(Error::Nondeterministic {
-                    word: signature.inputs().spell(&self.tree.word(node)),
-                    answers: [known, output].map(|o| signature.outputs().name(o).to_owned()),
-                });
-            }
+            Some(known) => return Err(self.contradiction(teacher, node, [known, output])),
         }
         Ok(())
+    }
+
+    #[cold]
+    fn contradiction(&self, teacher: &Teacher<'_>, node: NodeId, answers: [Output; 2]) -> Error {
+        let signature = teacher.signature();
+        Error::Nondeterministic {
+            word: signature.inputs().spell(&self.tree.word(node)),
+            answers: answers.map(|answer| signature.outputs().name(answer).to_owned()),
+        }
     }
 }
 

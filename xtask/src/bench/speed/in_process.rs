@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use automata_core::{Machine, PassiveLearner, Sample};
-use automata_formats::{ModelOptions, SampleOptions, parse_model, parse_sample};
+use automata_formats::{ModelOptions, SampleOptions, parse_model, parse_sample, to_csv};
 use tree_learners::{IncrementalRpni, Rpni};
 
 use super::Args;
@@ -14,6 +14,8 @@ use super::workload::Workload::{Abba, Dfa, Mealy};
 
 const RPNII_GOAL: f64 = 3.0;
 const READING_GOAL: f64 = 100.0;
+/// One reading is too short to outlast a slow spell of the machine.
+const READINGS_IN_A_RUN: u16 = 9;
 
 pub(super) fn rpnii(args: &Args) -> Result<()> {
     let (size, words) = (64, 10_000);
@@ -60,17 +62,23 @@ fn from_scratch_each_time(sample: &Sample) -> Result<Machine> {
 
 pub(super) fn reading(args: &Args) -> Result<()> {
     let mut report = Report::new("Reading", &["Work", "Size", "MB/s", "Goal", "Verdict"]);
-    for workload in [Dfa(10_000), Mealy(10_000), Dfa(100_000), Abba(512, 115_000)] {
-        let work = format!("reading {workload}");
+    let models = [Dfa(10_000), Mealy(10_000), Dfa(100_000)].map(|model| (model, "dot"));
+    let samples = ["train", "csv"].map(|extension| (Abba(512, 115_000), extension));
+    for (workload, extension) in models.into_iter().chain(samples) {
+        let name = format!("{workload}.{extension}");
+        let work = format!("reading {name}");
         if !args.picks(&work) {
             continue;
         }
-        let text = workload.text(args)?;
-        let (seconds, read) = timed(args.runs, || {
+        let mut text = workload.text(args)?;
+        if extension == "csv" {
+            text = to_csv(&parse_sample("words", text, &SampleOptions::default())?.value);
+        }
+        let (seconds, read) = timed(args.runs.saturating_mul(READINGS_IN_A_RUN), || {
             Ok(if workload.is_sample() {
-                parse_sample("sample.train", &text, &SampleOptions::default())?.value.len()
+                parse_sample(&name, &text, &SampleOptions::default())?.value.len()
             } else {
-                parse_model("model.dot", &text, &ModelOptions::default())?.value.state_count()
+                parse_model(&name, &text, &ModelOptions::default())?.value.state_count()
             })
         })?;
         let is_whole = matches!(workload, Dfa(size) | Mealy(size) | Abba(_, size) if size == read);
