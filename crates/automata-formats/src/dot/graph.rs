@@ -13,14 +13,11 @@ pub(super) type LabelId = u32;
 /// The label of whatever has none.
 pub(super) const NO_LABEL: LabelId = 0;
 
-/// Up to this length, a label that many states repeat is cheap to interpret for each.
-const SHORT_LABEL: usize = 64;
-
 #[derive(Debug)]
 pub(super) struct Graph<'a> {
     pub(super) nodes: Vec<Node<'a>>,
     pub(super) edges: Vec<Edge>,
-    /// Each distinct label of an edge once, so that a million edges cost a few dozen interpretations.
+    /// Edges share equal labels, so that a million edges cost a few dozen interpretations.
     pub(super) labels: Vec<Label<'a>>,
     /// The `kind` and `inputs` attributes of `__start0`.
     pub(super) declared_kind: Option<Cow<'a, str>>,
@@ -100,16 +97,16 @@ impl<'a> Graph<'a> {
         &self.labels[id as usize]
     }
 
+    /// Labels one node. Its label is seldom another's too, so it is not looked up.
+    pub(super) fn set_own_label(&mut self, look: &mut NodeLook, text: Cow<'a, str>) {
+        look.label = self.add(text, false);
+        look.has_blank_label = look.label == NO_LABEL;
+    }
+
     pub(super) fn set_node_attribute(&mut self, look: &mut NodeLook, key: &str, value: Id<'a>) {
         match key {
             "label" => {
-                // Most states have a label of their own, which is not worth looking for.
-                look.label = match value {
-                    Id { text, form: Form::Quoted } if text.len() <= SHORT_LABEL => {
-                        self.add(text, false)
-                    }
-                    _ => self.intern(value),
-                };
+                look.label = self.intern(value);
                 look.has_blank_label = look.label == NO_LABEL;
             }
             "style" => look.is_invisible = value.text.contains("invis"),

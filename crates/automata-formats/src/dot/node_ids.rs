@@ -50,7 +50,7 @@ impl NodeIds {
     #[inline(always)]
     fn numbered(&self, name: &str) -> Option<(Option<u8>, usize)> {
         let (letter, digits) = match name.as_bytes() {
-            [letter @ b'A'..=b'z', digits @ ..] => (Some(*letter), digits),
+            [letter, digits @ ..] if letter.is_ascii_alphabetic() => (Some(*letter), digits),
             digits => (None, digits),
         };
         if matches!(digits, [] | [b'0', _, ..]) || digits.len() > 9 {

@@ -238,6 +238,9 @@ impl<'a> Parser<'a> {
             self.attributes(|graph, key, value| match key {
                 "kind" if is_start => graph.declared_kind = Some(value.text),
                 "inputs" if is_start => graph.declared_inputs = Some(value.text),
+                "label" if nodes.len() == 1 && value.form == Form::Quoted => {
+                    graph.set_own_label(&mut look, value.text)
+                }
                 _ => graph.set_node_attribute(&mut look, key, value),
             })?;
             let node = &mut self.graph.nodes[node as usize];
@@ -293,5 +296,19 @@ impl<'a> Parser<'a> {
             ));
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::loaded::Remarks;
+
+    #[test]
+    fn a_list_of_nodes_stores_its_label_once() {
+        let dot = r#"digraph { a, b, c [label="x" label="x"] }"#;
+        let text = Text::decode("m", dot.as_bytes(), None, &mut Remarks::default()).unwrap();
+        let labels = parse(&text).unwrap().labels;
+        assert_eq!(labels.iter().filter(|label| label.text == "x").count(), 1);
     }
 }

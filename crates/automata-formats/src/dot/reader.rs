@@ -47,7 +47,7 @@ struct Reader<'a> {
     initial: usize,
     /// The first edge with each label.
     edges: Vec<Edge>,
-    /// The first node with each label.
+    /// The nodes, but only the first of any that were given their label together.
     nodes: Vec<&'a Node<'a>>,
 }
 

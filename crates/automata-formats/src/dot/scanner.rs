@@ -91,7 +91,7 @@ impl<'a> Scanner<'a> {
     pub(super) fn plain_opening(&self) -> Option<(&'a str, &'a [u8])> {
         let bytes = self.body.as_bytes();
         let (from, end) = plain_name(bytes, self.offset)?;
-        let end = after_spaces(bytes, after(bytes, end, b"->")?);
+        let end = after_blanks(bytes, after(bytes, end, b"->")?);
         Some((self.body.get(from)?, &bytes[self.offset..end]))
     }
 
@@ -250,16 +250,16 @@ fn plain_string(bytes: &[u8], start: usize) -> Option<(Range<usize>, usize)> {
     (inside[length] == b'"').then_some((start + 1..start + 1 + length, start + length + 2))
 }
 
-/// The end of `token`, if nothing but spaces lies between `start` and it.
+/// The end of `token`, if nothing but blanks lies between `start` and it.
 #[inline(always)]
 fn after<const N: usize>(bytes: &[u8], start: usize, token: &[u8; N]) -> Option<usize> {
-    let start = after_spaces(bytes, start);
+    let start = after_blanks(bytes, start);
     (bytes.get(start..)?.first_chunk() == Some(token)).then_some(start + N)
 }
 
 #[inline(always)]
-fn after_spaces(bytes: &[u8], mut offset: usize) -> usize {
-    while bytes.get(offset) == Some(&b' ') {
+fn after_blanks(bytes: &[u8], mut offset: usize) -> usize {
+    while bytes.get(offset).is_some_and(u8::is_ascii_whitespace) {
         offset += 1;
     }
     offset
