@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 const PAIRS_FOR_A_THREAD: usize = 1500;
 /// A batch that has lasted this long is likely to last as long again.
 const LONG_BATCH: Duration = Duration::from_micros(400);
+const THREADS_FOR_A_LONG_BATCH: usize = 4;
 /// How long the calling thread stays awake for the others to finish.
 const LAST_JOB: Duration = Duration::from_millis(1);
 
@@ -59,7 +60,10 @@ impl<S: Send + Default> Crew<S> {
             let Some(job) = jobs.next() else { return };
             work(self.own(), job);
         }
-        let threads = threads_for(pairs.max(4 * PAIRS_FOR_A_THREAD));
+        let threads = match threads_for(pairs) {
+            1 => THREADS_FOR_A_LONG_BATCH.min(rayon::current_num_threads()),
+            several => several,
+        };
         if threads == 1 {
             return jobs.for_each(|job| work(self.own(), job));
         }
@@ -85,7 +89,10 @@ impl<S: Send + Default> Crew<S> {
             // The scope would wait asleep, and waking takes about as long as a job.
             let deadline = Instant::now() + LAST_JOB;
             while busy.load(Ordering::Relaxed) > 0 && Instant::now() < deadline {
-                std::thread::yield_now();
+                // In a busy pool, nobody else will take up the tasks that were spawned here.
+                if rayon::yield_local() != Some(rayon::Yield::Executed) {
+                    std::thread::yield_now();
+                }
             }
         });
     }
