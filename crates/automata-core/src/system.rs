@@ -33,7 +33,8 @@ impl Default for Profile {
 
 /// Something deterministic that can be reset and given inputs.
 ///
-/// Only the first three methods are needed. A system that wraps another forwards the rest too.
+/// Only the first three methods are needed. A system that wraps another forwards the rest too, but
+/// leaves [`answer_fans`](Self::answer_fans) as it is, which calls the wrapper's own `answer`.
 /// Every method that asks fails with [`Error::System`](crate::Error::System) if the system does.
 ///
 /// ```

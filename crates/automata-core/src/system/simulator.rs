@@ -20,8 +20,8 @@ const LANES: usize = 8;
 /// A state's number. The sink's comes after the last.
 type State = u32;
 
-/// The machine laid out so that a step has no branch. It has one more row for the sink, and one more
-/// column for symbols that are not in the alphabet.
+/// The machine with no gaps to test for. It has one more row for the sink, and one more column for
+/// symbols that are not in the alphabet.
 #[derive(Clone, Debug)]
 struct Table {
     inputs: usize,
@@ -164,7 +164,7 @@ impl System for Simulator {
             }
             by_suffix.clear();
             by_suffix.extend(table.answer_side_by_side(group));
-            for lane in 0..group.len().min(LANES) {
+            for lane in 0..group.len() {
                 answers.extend(by_suffix.iter().map(|outputs| outputs[lane]));
             }
         }

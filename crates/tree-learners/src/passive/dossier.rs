@@ -26,7 +26,7 @@ type Reds = [u64; REDS / 64];
 /// The red states with an even label after one suffix, and those with an odd one.
 type Page = [Reds; 2];
 
-/// The digits that lead down from a state, after a leading one. Longer ones are all zero.
+/// The digits that lead down from a state, after a leading one. One too long to note is zero.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Suffix(u16);
 
@@ -90,7 +90,7 @@ impl Note {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Dossier {
-    /// For each [`REDS`] red states, a page for each suffix.
+    /// For each [`REDS`] red states, a page for each suffix: at most 2 KB for a state.
     volumes: Vec<Vec<Page>>,
     /// If merges may be undone, each page as it was before a change, with the graph's age then.
     revisions: Option<Vec<(usize, Note)>>,
@@ -134,7 +134,8 @@ impl Dossier {
             let before = *page;
             let words = page.as_flattened_mut().iter_mut().zip(note.page.as_flattened());
             words.for_each(|(known, bits)| *known |= bits);
-            if let Some(revisions) = &mut self.revisions {
+            let has_changed = self.revisions.is_some() && *self.page(note) != before;
+            if let Some(revisions) = self.revisions.as_mut().filter(|_| has_changed) {
                 if revisions.len() == MOST_REVISIONS {
                     let dropped = revisions.drain(..MOST_REVISIONS / 2).next_back();
                     self.dropped_until = dropped.map_or(age, |(filed_at, _)| filed_at);
@@ -144,7 +145,8 @@ impl Dossier {
         }
     }
 
-    /// Takes back what was filed while the graph was older than this, or else everything.
+    /// Takes back what was filed while the graph was older than this. If those revisions were
+    /// dropped, it forgets everything.
     pub(super) fn rewind(&mut self, age: usize) {
         if age < self.dropped_until {
             *self = Self::revocable();
@@ -194,7 +196,8 @@ mod tests {
     fn rewinding_beyond_the_oldest_revision_forgets_everything() {
         let mut dossier = Dossier::revocable();
         dossier.file(&[note(0)], 1);
-        dossier.file(&vec![note(1); MOST_REVISIONS], 2);
+        let in_other_volumes = (1..MOST_REVISIONS).map(|volume| note(volume * REDS));
+        dossier.file(&in_other_volumes.chain([note(1)]).collect::<Vec<_>>(), 2);
         dossier.file(&[note(2)], 3);
         assert_eq!(unrefuted(&dossier), []);
         dossier.rewind(2);

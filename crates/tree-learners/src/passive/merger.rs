@@ -130,12 +130,16 @@ impl Merger {
         let (mut state, mut cell) = (ROOT, Cell::new(ROOT, LABEL));
         let (mut read, mut agrees) = (0, true);
         for (prefix, output) in example.labelled_prefixes() {
-            for &input in &prefix[std::mem::replace(&mut read, prefix.len())..] {
+            for &input in &prefix[read..] {
                 let step = self.tree.grow(state, input, |cell| self.filled.push(cell));
                 (state, cell) = (self.tree[step.edge], step.label);
             }
-            let mut graph = InPlace { tree: &mut self.tree, filled: &mut self.filled };
-            agrees &= [0, label(output)].contains(&graph.fill(cell, label(output)));
+            read = prefix.len();
+            if self.tree[cell] == 0 {
+                self.tree[cell] = label(output);
+                self.filled.push(cell);
+            }
+            agrees &= self.tree[cell] == label(output);
         }
         self.digits_left.resize(self.tree.nodes.len(), 0);
         if agrees {
@@ -210,7 +214,8 @@ impl Graph for InPlace<'_> {
     fn fill(&mut self, cell: Cell, value: u32) -> u32 {
         let held = self.tree[cell];
         let added = select_unpredictable(held == 0, value, 0);
-        // Writing what a cell holds already would take it out of the other threads' caches.
+        // With nothing to add, a zero goes to the absent node. Writing what the cell holds already
+        // would take it out of the other threads' caches.
         self.tree[select_unpredictable(added != 0, cell, Cell::new(NONE, 0))] = added;
         push_if(self.filled, cell, added != 0);
         held

@@ -163,7 +163,7 @@ impl Desk {
 /// Takes notes for the dossier.
 #[derive(Debug, Default)]
 struct Clerk {
-    /// Those of the red states in the sieve.
+    /// The position of each red state in the sieve.
     positions: Vec<usize>,
     notes: Vec<Note>,
 }

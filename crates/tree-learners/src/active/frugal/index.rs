@@ -24,10 +24,10 @@ const COMMON_OUTPUTS: usize = 4;
 /// What sifting reads of a node. It is small, so that the tree stays in the processor's cache.
 #[derive(Clone, Debug, Default)]
 struct Node {
-    /// In [`Index::suffixes`], that of an inner node. For a leaf, that of its parent.
+    /// Where its suffix is in [`Index::suffixes`]. A leaf has its parent's.
     suffix: Range<u32>,
     is_inner: bool,
-    /// The root stands for none.
+    /// Zero where there is no child.
     children: [u32; COMMON_OUTPUTS],
 }
 
