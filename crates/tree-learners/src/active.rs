@@ -5,6 +5,7 @@ mod fold;
 mod frugal;
 mod lsharp;
 mod notebook;
+mod routes;
 mod ttt;
 
 pub use frugal::{Frugal, FrugalOptions};

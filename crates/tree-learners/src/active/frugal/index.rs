@@ -1,14 +1,12 @@
 //! A decision tree over the basis, so that a transition is compared with only a few states.
 
-use std::ops::Range;
-
 use automata_core::{NodeId, Output, Result, StateId, Symbol, Teacher, Word};
-use rustc_hash::FxHashMap;
 
 use super::evidence::Cursor;
 use super::planner::{self, Suspect};
 use crate::active::basis::{Basis, Edge};
 use crate::active::fold::slot;
+use crate::active::routes::Routes;
 
 /// A leaf is split when its states times all transitions exceed this. Comparing a transition with
 /// each state saves queries, but takes too long in a large machine.
@@ -18,40 +16,26 @@ const MOST_COMPARISONS: usize = 120_000;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bucket(usize);
 
-/// The children for this many outputs are found by index, and the others by hash.
-const COMMON_OUTPUTS: usize = 4;
-
-/// What sifting reads of a node. It is small, so that the tree stays in the processor's cache.
-#[derive(Clone, Debug, Default)]
-struct Node {
-    /// Where its suffix is in [`Index::suffixes`]. A leaf has its parent's.
-    suffix: Range<u32>,
-    is_inner: bool,
-    /// Zero where there is no child.
-    children: [u32; COMMON_OUTPUTS],
-}
-
 /// States in different leaves are apart. A small machine has one leaf, and pays nothing for this.
 #[derive(Debug)]
 pub(super) struct Index {
-    nodes: Vec<Node>,
+    /// The inner nodes are open. A leaf has its parent's suffix.
+    routes: Routes,
     /// The states of each leaf.
     states: Vec<Vec<StateId>>,
-    suffixes: Word,
-    rare_children: FxHashMap<(usize, Output), u32>,
     /// The node that each transition has been sifted to.
-    reached: Vec<usize>,
+    reached: Vec<u32>,
 }
 
 impl Index {
     pub(super) fn new() -> Self {
-        let (nodes, states) = (vec![Node::default()], vec![vec![StateId::INITIAL]]);
-        let (suffixes, rare_children, reached) = Default::default();
-        Self { nodes, states, suffixes, rare_children, reached }
+        let mut routes = Routes::default();
+        routes.add();
+        Self { routes, states: vec![vec![StateId::INITIAL]], reached: Vec::new() }
     }
 
     pub(super) fn is_flat(&self) -> bool {
-        self.nodes.len() == 1
+        self.states.len() == 1
     }
 
     pub(super) fn states(&self, bucket: Bucket) -> &[StateId] {
@@ -79,59 +63,49 @@ impl Index {
         // Most suffixes extend their parent's, which need not be walked again.
         let mut asked = None;
         loop {
-            if !self.nodes[at].is_inner && self.states[at].len() > capacity {
+            if !self.routes.is_open(at) && self.states[at as usize].len() > capacity {
                 self.split(basis, teacher, at)?;
             }
-            if !self.nodes[at].is_inner {
+            if !self.routes.is_open(at) {
                 break;
             }
-            let suffix = self.suffix(at);
-            let onward = |(parent, end)| Some((end, suffix.strip_prefix(self.suffix(parent))?));
+            let suffix = self.routes.suffix(at);
+            let onward =
+                |(parent, end)| Some((end, suffix.strip_prefix(self.routes.suffix(parent))?));
             let (start, rest) = asked.and_then(onward).unwrap_or((node, suffix));
             let (end, output) = basis.notebook.ask(teacher, start, rest)?;
             asked = Some((at, end));
             at = self.child(at, output);
         }
         self.reached[slot] = at;
-        Ok(Bucket(at))
+        Ok(Bucket(at as usize))
     }
 
-    fn suffix(&self, node: usize) -> &[Symbol] {
-        let Range { start, end } = self.nodes[node].suffix;
-        &self.suffixes[start as usize..end as usize]
+    fn child(&mut self, parent: u32, output: Output) -> u32 {
+        self.routes.child(parent, output).unwrap_or_else(|| {
+            let child = self.routes.add_child(parent, output);
+            self.routes.copy_suffix(parent, child);
+            self.states.push(Vec::new());
+            child
+        })
     }
 
-    fn child(&mut self, parent: usize, output: Output) -> usize {
-        let unused = self.nodes.len();
-        let child = match self.nodes[parent].children.get_mut(output.index()) {
-            Some(child) => child,
-            None => self.rare_children.entry((parent, output)).or_default(),
-        };
-        if *child != 0 {
-            return *child as usize;
-        }
-        *child = unused as u32;
-        self.nodes.push(Node { suffix: self.nodes[parent].suffix.clone(), ..Node::default() });
-        self.states.push(Vec::new());
-        unused
-    }
-
-    fn split(&mut self, basis: &mut Basis, teacher: &mut Teacher<'_>, leaf: usize) -> Result<()> {
-        let states = self.states[leaf].clone();
+    fn split(&mut self, basis: &mut Basis, teacher: &mut Teacher<'_>, leaf: u32) -> Result<()> {
+        let states = self.states[leaf as usize].clone();
         let witness = basis.witness([basis.node(states[1]), basis.node(states[0])]);
         // The plan rests on the hypothesis, which may be wrong. The witness cannot be.
-        for suffix in planned_suffix(basis, &states, self.suffix(leaf)).into_iter().chain(witness) {
+        for suffix in
+            planned_suffix(basis, &states, self.routes.suffix(leaf)).into_iter().chain(witness)
+        {
             let mut ask = |&state| Ok(basis.notebook.ask(teacher, basis.node(state), &suffix)?.1);
             let outputs: Vec<_> = states.iter().map(&mut ask).collect::<Result<_>>()?;
             if outputs.iter().any(|&output| output != outputs[0]) {
-                let start = self.suffixes.len() as u32;
-                self.suffixes.extend(suffix);
-                let suffix = start..self.suffixes.len() as u32;
-                self.nodes[leaf] = Node { suffix, is_inner: true, ..Node::default() };
-                self.states[leaf] = Vec::new();
+                self.routes.set_suffix(leaf, &suffix);
+                self.routes.open(leaf);
+                self.states[leaf as usize] = Vec::new();
                 for (&state, output) in states.iter().zip(outputs) {
                     let child = self.child(leaf, output);
-                    self.states[child].push(state);
+                    self.states[child as usize].push(state);
                 }
                 break;
             }

@@ -1,10 +1,9 @@
 //! The discrimination tree, and where each transition stands in it.
 
-use std::ops::Range;
-
-use automata_core::{Output, StateId, Symbol, Word};
+use automata_core::{Output, StateId, Symbol};
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+
+use crate::active::routes::Routes;
 
 /// A transition of the hypothesis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,19 +16,8 @@ pub(super) struct Edge {
 pub(super) struct Node(u32);
 
 pub(super) const ROOT: Node = Node(0);
-/// The children for this many outputs are found by index, and the others by hash.
-const COMMON_OUTPUTS: usize = 4;
 
-/// What sifting reads of a node. It is small and kept apart, since sifting is most of the work.
-#[derive(Clone, Debug, Default)]
-struct Route {
-    /// The root stands for none.
-    children: [Node; COMMON_OUTPUTS],
-    suffix: Range<u32>,
-    is_final: bool,
-}
-
-/// What climbing reads of a node, kept apart likewise. The root is its own parent.
+/// What climbing reads of a node, kept apart like its route. The root is its own parent.
 #[derive(Clone, Copy, Debug)]
 struct Link {
     parent: Node,
@@ -50,10 +38,9 @@ struct Data {
 #[derive(Debug)]
 pub(super) struct Tree {
     nodes: Vec<Data>,
-    routes: Vec<Route>,
+    /// A node is open if its suffix is final.
+    routes: Routes,
     links: Vec<Link>,
-    suffixes: Word,
-    rare_children: FxHashMap<(u32, Output), Node>,
     leaves: Vec<Node>,
     inputs: usize,
     /// Where each transition has settled.
@@ -65,21 +52,14 @@ pub(super) struct Tree {
 impl Tree {
     /// A tree of the initial state. If states have outputs, its root asks for them.
     pub(super) fn new(inputs: usize, initial_output: Option<Output>) -> Self {
-        let (suffixes, rare_children, leaves, positions, defining) = Default::default();
-        let routes = vec![Route { is_final: initial_output.is_some(), ..Route::default() }];
+        let (mut routes, leaves, positions, defining): (Routes, _, _, _) = Default::default();
+        let root = routes.add();
+        if initial_output.is_some() {
+            routes.open(root);
+        }
         let nodes = vec![Data::default()];
         let links = vec![Link { parent: ROOT, label: Output::UNDEFINED, depth: 0 }];
-        let mut tree = Self {
-            nodes,
-            routes,
-            links,
-            suffixes,
-            rare_children,
-            leaves,
-            inputs,
-            positions,
-            defining,
-        };
+        let mut tree = Self { nodes, routes, links, leaves, inputs, positions, defining };
         match initial_output {
             Some(output) => tree.add_leaf(ROOT, output, StateId::INITIAL),
             None => tree.assign(ROOT, StateId::INITIAL),
@@ -92,7 +72,7 @@ impl Tree {
     }
 
     pub(super) fn is_final(&self, node: Node) -> bool {
-        self.routes[node.0 as usize].is_final
+        self.routes.is_open(node.0)
     }
 
     pub(super) fn is_block_root(&self, node: Node) -> bool {
@@ -100,8 +80,7 @@ impl Tree {
     }
 
     pub(super) fn suffix(&self, node: Node) -> &[Symbol] {
-        let Range { start, end } = self.routes[node.0 as usize].suffix;
-        &self.suffixes[start as usize..end as usize]
+        self.routes.suffix(node.0)
     }
 
     pub(super) fn children(&self, node: Node) -> &[(Output, Node)] {
@@ -149,16 +128,13 @@ impl Tree {
     pub(super) fn split(&mut self, state: StateId, suffix: &[Symbol], label: Output) {
         let inner = self.leaf(state);
         self.at_mut(inner).state = None;
-        self.set_suffix(inner, suffix);
+        self.routes.set_suffix(inner.0, suffix);
         self.add_leaf(inner, label, state);
     }
 
     #[inline]
     pub(super) fn child(&self, node: Node, label: Output) -> Option<Node> {
-        match self.routes[node.0 as usize].children.get(label.index()) {
-            Some(&child) => (child != ROOT).then_some(child),
-            None => self.rare_children.get(&(node.0, label)).copied(),
-        }
+        self.routes.child(node.0, label).map(Node)
     }
 
     /// Lets a transition rest at `node`, and returns the state if that is a leaf.
@@ -196,19 +172,16 @@ impl Tree {
             edges.append(&mut self.at_mut(node).incoming);
         }
         // The old root lives on for a moment, as the top of what is copied.
-        let old_root = Node(self.nodes.len() as u32);
-        let old_route = std::mem::replace(
-            &mut self.routes[block.0 as usize],
-            Route { is_final: true, ..Route::default() },
-        );
-        self.routes.push(old_route);
+        let old_root = Node(self.routes.add());
+        self.routes.copy_suffix(block.0, old_root.0);
         self.links.push(self.link(block));
         self.nodes.push(Data::default());
         for (label, child) in std::mem::take(&mut self.at_mut(block).children) {
-            self.rare_children.remove(&(block.0, label));
+            self.routes.remove_child(block.0, label);
             self.links[child.0 as usize].parent = old_root;
         }
-        self.set_suffix(block, suffix);
+        self.routes.set_suffix(block.0, suffix);
+        self.routes.open(block.0);
         let old_leaves = labels.iter().map(|&(state, label)| (label, self.leaf(state))).collect();
         let mut pending: Vec<_> = grouped(old_leaves).map(|group| (block, group)).collect();
         while let Some((parent, (label, old_leaves))) = pending.pop() {
@@ -220,7 +193,7 @@ impl Tree {
             if let Some(state) = self.at(fork).state {
                 self.assign(copy, state);
             } else {
-                self.routes[copy.0 as usize].suffix = self.routes[fork.0 as usize].suffix.clone();
+                self.routes.copy_suffix(fork.0, copy.0);
                 let sides =
                     old_leaves.iter().filter_map(|&n| Some((self.label_towards(fork, n)?, n)));
                 pending.extend(grouped(sides.collect()).map(|group| (copy, group)));
@@ -240,22 +213,11 @@ impl Tree {
     }
 
     fn add_node(&mut self, parent: Node, label: Output) -> Node {
-        let node = Node(self.nodes.len() as u32);
+        let node = Node(self.routes.add_child(parent.0, label));
         self.links.push(Link { parent, label, depth: self.link(parent).depth + 1 });
         self.nodes.push(Data::default());
-        self.routes.push(Route::default());
-        match self.routes[parent.0 as usize].children.get_mut(label.index()) {
-            Some(child) => *child = node,
-            None => _ = self.rare_children.insert((parent.0, label), node),
-        }
         self.at_mut(parent).children.push((label, node));
         node
-    }
-
-    fn set_suffix(&mut self, node: Node, suffix: &[Symbol]) {
-        let start = self.suffixes.len() as u32;
-        self.suffixes.extend(suffix);
-        self.routes[node.0 as usize].suffix = start..self.suffixes.len() as u32;
     }
 
     fn assign(&mut self, leaf: Node, state: StateId) {
