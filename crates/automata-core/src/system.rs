@@ -90,7 +90,7 @@ pub trait System {
     /// As [`answer`](Self::answer), for the words of each fan in turn. Only a system that answers
     /// in nanoseconds gains by doing this itself.
     fn answer_fans(&mut self, fans: &[Fan<'_>], answers: &mut Vec<Output>) -> Result<()> {
-        self.answer(&fans.iter().flat_map(Fan::queries).collect::<Vec<_>>(), answers)
+        self.answer(&Fan::flatten(fans), answers)
     }
 
     /// Appends to `traces`, for each query, the output of every prefix from the empty one on. It

@@ -133,8 +133,7 @@ impl LStar {
         }
         let (old_edges, new_edges) = rows.edges().split_at(self.edges_read);
         self.edges_read = rows.edges().len();
-        let block_of = blocks.of_each();
-        let has_moved = |row: usize| block_of[row] as usize >= old_blocks;
+        let has_moved = |row: usize| blocks.of(row) >= old_blocks;
         let moved = old_edges.iter().filter(|edge| has_moved(edge.from()) || has_moved(edge.to()));
         for edge in moved.chain(new_edges) {
             let (from, to) = (blocks.of(edge.from()), blocks.of(edge.to()));

@@ -10,7 +10,6 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use command_line::CommandLine;
-use table::Column;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -52,7 +51,7 @@ enum Table {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let models = models::load(&args.data, &args.models)?;
     for &table in &args.tables {
-        let (title, columns): (_, Vec<Column>) = match table {
+        let title = match table {
             Table::Parts => {
                 parts::print_ablations(&models, args.seeds)?;
                 continue;
@@ -61,12 +60,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
                 parts::print_random_machines(args.seeds)?;
                 continue;
             }
-            Table::Exact => ("Exact oracle", CommandLine::new(args)?.columns(table, &models)?),
-            Table::BlackBox => ("Black box", CommandLine::new(args)?.columns(table, &models)?),
-            Table::Unaided => {
-                ("Stopping unaided", CommandLine::new(args)?.columns(table, &models)?)
-            }
+            Table::Exact => "Exact oracle",
+            Table::BlackBox => "Black box",
+            Table::Unaided => "Stopping unaided",
         };
+        let columns = CommandLine::new(args)?.columns(table, &models)?;
         table::print(title, &models, &columns, table == Table::Exact);
     }
     Ok(())

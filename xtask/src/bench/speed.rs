@@ -78,11 +78,6 @@ impl Args {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let tables = if args.tables.is_empty() { Table::value_variants() } else { &args.tables };
-    ensure!(
-        !cfg!(debug_assertions)
-            || !tables.iter().any(|it| matches!(it, Table::Rpnii | Table::Reading)),
-        "rpnii and reading need an optimised build: cargo run --release -p xtask -- bench speed"
-    );
     let mut stopwatch = Stopwatch::new(args)?;
     for table in tables {
         match table {

@@ -94,7 +94,7 @@ impl<'a> Teacher<'a> {
         let Cost { resets, symbols } = Fan::cost(fans);
         let words = resets as usize;
         if words == 0 || words > self.allowance()? {
-            return self.answer(&fans.iter().flat_map(Fan::queries).collect::<Vec<_>>(), answers);
+            return self.answer(&Fan::flatten(fans), answers);
         }
         let expected = answers.len() + words;
         self.count(words, symbols as usize);

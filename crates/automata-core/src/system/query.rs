@@ -64,6 +64,11 @@ impl<'a> Fan<'a> {
         self.suffixes.iter().map(move |suffix| Query::new(prefix, suffix))
     }
 
+    /// The words of each fan in turn.
+    pub(crate) fn flatten(fans: &[Self]) -> Vec<Query<'a>> {
+        fans.iter().flat_map(Self::queries).collect()
+    }
+
     /// The runs of neighbours that borrow the very same suffixes.
     pub(crate) fn runs(fans: &[Self]) -> impl Iterator<Item = &[Self]> {
         fans.chunk_by(|first, second| std::ptr::eq(first.suffixes, second.suffixes))

@@ -101,7 +101,7 @@ impl<'a> Parser<'a> {
     /// no default bears on them. Says whether there was one.
     fn plain_edges(&mut self, scope: &Scope) -> Result<bool> {
         let is_plain = scope.depth == 0 && scope.edge_defaults == EdgeLook::default();
-        let Some((name, opening)) = self.scanner.plain_opening().filter(|_| is_plain) else {
+        let Some((name, opening)) = is_plain.then(|| self.scanner.plain_opening()).flatten() else {
             return Ok(false);
         };
         let (mut tail, mut offset) = (None, self.scanner.offset);

@@ -13,12 +13,6 @@ use crate::{Result, limits};
 /// Stands for a byte that is not known to be an input.
 const UNSEEN: Symbol = Symbol::new(usize::MAX);
 
-/// Whether the second byte is a space, in a form that is checked many pairs at a time.
-#[inline]
-fn is_spaced(pair: [u8; 2]) -> bool {
-    u16::from_le_bytes(pair) >> 8 == u16::from(b' ')
-}
-
 pub(super) struct Collector {
     sample: Sample,
     /// The inputs that are one visible ASCII character, as most are.
@@ -57,20 +51,21 @@ impl Collector {
     /// Makes the symbols in this text the word in hand.
     #[inline]
     pub(super) fn inputs(&mut self, text: &str, split: &Split) {
-        let symbol = |byte: u8| self.by_byte[usize::from(byte)];
-        let are_bytes = match (split, text.as_bytes().as_chunks()) {
-            (Split::Characters, _) => {
-                self.word.extend(text.bytes().map(symbol));
-                true
-            }
-            (Split::Spaces, (pairs @ ([] | [[_, b' '], ..]), &[last])) => {
-                self.word.extend(pairs.iter().map(|&[byte, _]| symbol(byte)));
-                self.word.push(symbol(last));
-                pairs.iter().fold(true, |are_spaced, &pair| are_spaced & is_spaced(pair))
-            }
-            _ => false,
+        let mut are_known = true;
+        let mut known = |byte: u8, is_whole: bool| {
+            let symbol = self.by_byte[usize::from(byte)];
+            are_known &= is_whole & (symbol != UNSEEN);
+            symbol
         };
-        if !are_bytes || self.word.iter().fold(false, |any, &input| any | (input == UNSEEN)) {
+        match (split, text.as_bytes().as_chunks()) {
+            (Split::Characters, _) => self.word.extend(text.bytes().map(|byte| known(byte, true))),
+            (Split::Spaces, (pairs @ ([] | [[_, b' '], ..]), &[last])) => {
+                self.word.extend(pairs.iter().map(|&[byte, gap]| known(byte, gap == b' ')));
+                self.word.push(known(last, true));
+            }
+            _ => are_known = false,
+        }
+        if !are_known {
             self.word.clear();
             split.for_each(text, |name| self.input(name));
         }

@@ -58,11 +58,6 @@ impl Blocks {
         self.block_of_member[member] as usize
     }
 
-    /// The block of each member.
-    pub(crate) fn of_each(&self) -> &[u32] {
-        &self.block_of_member
-    }
-
     pub(crate) fn first_member(&self, block: usize) -> usize {
         self.first_members[block] as usize
     }

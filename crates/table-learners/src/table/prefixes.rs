@@ -17,7 +17,6 @@ struct Family {
     /// The parent's own family and last input, unless it is the root.
     parents_family: u32,
     parents_input: Symbol,
-    parents_length: u32,
 }
 
 #[derive(Debug)]
@@ -63,9 +62,7 @@ impl Prefixes {
             let (parents_family, parents_input) =
                 self.place(parent).unwrap_or((NONE, Symbol::new(0)));
             self.successors[parent as usize] = self.families.len() as u32;
-            let older = self.families.get(parents_family as usize);
-            let parents_length = older.map_or(0, |older| older.parents_length + 1);
-            self.families.push(Family { parent, parents_family, parents_input, parents_length });
+            self.families.push(Family { parent, parents_family, parents_input });
             self.successors.resize(self.len() + self.inputs as usize, NONE);
         }
         self.children(parent)
@@ -73,13 +70,13 @@ impl Prefixes {
 
     /// Appends the word of a family's parent.
     #[inline]
-    pub(super) fn spell_parent(&self, mut family: u32, symbols: &mut Vec<Symbol>) {
+    pub(super) fn spell_parent(&self, family: u32, symbols: &mut Vec<Symbol>) {
         let start = symbols.len();
-        let length = self.families[family as usize].parents_length as usize;
-        symbols.resize(start + length, Symbol::new(0));
-        for symbol in symbols[start..].iter_mut().rev() {
-            Family { parents_family: family, parents_input: *symbol, .. } =
-                self.families[family as usize];
+        let mut family = self.families[family as usize];
+        while let Some(&older) = self.families.get(family.parents_family as usize) {
+            symbols.push(family.parents_input);
+            family = older;
         }
+        symbols[start..].reverse();
     }
 }

@@ -55,12 +55,12 @@ impl<S: Send + Default> Crew<S> {
         pairs: usize,
         work: impl Fn(&mut S, J) + Sync,
     ) {
-        let started = Instant::now();
-        while self.alone || (threads_for(pairs) == 1 && started.elapsed() < LONG_BATCH) {
+        let (started, useful) = (Instant::now(), if self.alone { 1 } else { threads_for(pairs) });
+        while self.alone || (useful == 1 && started.elapsed() < LONG_BATCH) {
             let Some(job) = jobs.next() else { return };
             work(self.own(), job);
         }
-        let threads = match threads_for(pairs) {
+        let threads = match useful {
             1 => THREADS_FOR_A_LONG_BATCH.min(rayon::current_num_threads()),
             several => several,
         };

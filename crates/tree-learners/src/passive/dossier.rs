@@ -134,7 +134,7 @@ impl Dossier {
             let before = *page;
             let words = page.as_flattened_mut().iter_mut().zip(note.page.as_flattened());
             words.for_each(|(known, bits)| *known |= bits);
-            let has_changed = self.revisions.is_some() && *self.page(note) != before;
+            let has_changed = *page != before;
             if let Some(revisions) = self.revisions.as_mut().filter(|_| has_changed) {
                 if revisions.len() == MOST_REVISIONS {
                     let dropped = revisions.drain(..MOST_REVISIONS / 2).next_back();

@@ -203,7 +203,7 @@ impl<'a, 's> Narrator<'a, 's> {
 fn witnesses<'a>(sample: &'a Sample, merger: &Merger) -> FxHashMap<Cell, (&'a [Symbol], Output)> {
     let mut witnesses = FxHashMap::default();
     for example in sample.iter() {
-        for ((cell, _), new) in merger.tree().labels_of(example).zip(example.labelled_prefixes()) {
+        for (cell, new) in merger.tree().label_cells(example).zip(example.labelled_prefixes()) {
             let least: &mut (&[Symbol], Output) = witnesses.entry(cell).or_insert(new);
             if shortlex(new.0, least.0).is_lt() {
                 *least = new;

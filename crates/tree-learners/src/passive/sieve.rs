@@ -67,8 +67,7 @@ impl Sieve {
         reds: &[NodeId],
         blue: NodeId,
     ) -> impl Iterator<Item = usize> + use<'_> {
-        self.begin(reds, blue);
-        self.walk(tree, |_| 0, |_, labels_in_vain| labels_in_vain == PATIENCE, &mut ());
+        self.walk(tree, reds, blue, |_| 0, |_, labels_in_vain| labels_in_vain == PATIENCE, &mut ());
         self.passed().map(|(position, _)| position)
     }
 
@@ -83,14 +82,13 @@ impl Sieve {
         blue: NodeId,
         scribe: &mut impl Scribe,
     ) -> Option<usize> {
-        self.begin(reds, blue);
         let mut first = 0;
         let is_done = |evidence: &[Evidence], labels_in_vain| {
             first += evidence[first..].iter().take_while(|&&sum| sum < 0).count();
             labels_in_vain == 3 * PATIENCE
                 || evidence.get(first).is_none_or(|&sum| sum >= CONVINCING)
         };
-        self.walk(tree, |_| 1, is_done, scribe);
+        self.walk(tree, reds, blue, |_| 1, is_done, scribe);
         self.passed().next().map(|(position, _)| position)
     }
 
@@ -102,8 +100,7 @@ impl Sieve {
         blue: NodeId,
         weights: &[Evidence],
     ) -> impl Iterator<Item = (usize, Evidence)> + use<'_> {
-        self.begin(reds, blue);
-        self.walk(tree, |label| weights[label as usize], |_, _| false, &mut ());
+        self.walk(tree, reds, blue, |label| weights[label as usize], |_, _| false, &mut ());
         self.passed()
     }
 
@@ -115,11 +112,14 @@ impl Sieve {
     fn walk(
         &mut self,
         tree: &Tree,
+        reds: &[NodeId],
+        blue: NodeId,
         weight: impl Fn(Label) -> Evidence,
         mut is_done: impl FnMut(&[Evidence], usize) -> bool,
         scribe: &mut impl Scribe,
     ) {
         let nodes = &tree.nodes[..];
+        self.begin(reds, blue);
         let mut labels_in_vain = 0;
         while let Some(Visit { mut node, mut suffix, start, end }) = self.waiting.pop() {
             let mut walkers = &mut self.walkers[start..end];

@@ -14,7 +14,7 @@ use std::ops::{Index, IndexMut};
 use automata_core::{Error, Example, Kind, Machine, Result, Signature, StateId, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::labels::{self, Evidence, Label};
+use super::labels::{self, Evidence};
 
 /// A node's position in the tree.
 pub(super) type NodeId = u32;
@@ -138,21 +138,15 @@ impl Tree {
         self.step_through(edge)
     }
 
-    /// The cell with the output of each prefix of `word`, from the empty one on.
-    fn label_cells(&self, word: &[Symbol]) -> impl Iterator<Item = Cell> {
-        let steps = word.iter().scan(ROOT, |state, &input| {
+    /// The cell of each output that the example gives.
+    pub(super) fn label_cells(&self, example: Example<'_>) -> impl Iterator<Item = Cell> {
+        let steps = example.word.iter().scan(ROOT, |state, &input| {
             let step = self.step(*state, input);
             *state = self[step.edge];
             Some(step.label)
         });
-        std::iter::once(Cell::new(ROOT, LABEL)).chain(steps)
-    }
-
-    /// Each cell that the example gives a label, with that label.
-    pub(super) fn labels_of(&self, example: Example<'_>) -> impl Iterator<Item = (Cell, Label)> {
         let unlabelled = example.word.len() + 1 - example.outputs.len();
-        let labels = example.outputs.iter().map(|&output| labels::label(output));
-        self.label_cells(example.word).skip(unlabelled).zip(labels)
+        std::iter::once(Cell::new(ROOT, LABEL)).chain(steps).skip(unlabelled)
     }
 
     /// The machine of the states that `keep` picks, numbered breadth-first.
