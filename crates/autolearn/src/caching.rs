@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use automata_core::{Budget, System};
-use oracles::{Cache, Counter, Majority};
+use oracles::{Cache, Counter, Majority, SimulatedCache};
 
 use crate::error::Result;
 use crate::notice::{Listener, Notice};
@@ -17,6 +17,8 @@ pub(crate) struct Caching {
     pub(crate) repeat: usize,
     /// A verdict is about the system as it is now, so it takes no answer from an earlier run.
     pub(crate) is_for_verdict: bool,
+    /// Only the learner asks, and nothing reads the answers again.
+    pub(crate) has_no_tester: bool,
 }
 
 impl Caching {
@@ -26,9 +28,13 @@ impl Caching {
         budget: &Budget,
         listener: &Listener,
     ) -> Result<Box<dyn System + 's>> {
-        // With no cache and no repeats, the teacher counts every query itself.
-        if self.is_off && self.repeat <= 1 && system.profile().simulated {
-            return Ok(Box::new(system));
+        if self.repeat <= 1 && system.profile().simulated {
+            // With no cache and no repeats, the teacher counts every query itself.
+            if self.is_off {
+                return Ok(Box::new(system));
+            } else if self.has_no_tester && self.file.is_none() {
+                return Ok(Box::new(SimulatedCache::new(system)));
+            }
         }
         let counted = Counter::new(system).with_budget(budget.clone());
         if self.repeat > 1 {

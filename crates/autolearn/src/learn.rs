@@ -4,6 +4,7 @@ use automata_core::{Alphabet, EquivalenceOracle, Learned, Output, System};
 use oracles::property::{Checked, Property, PropertyOracle};
 use oracles::testing::DistinctStates;
 
+use crate::equivalence::Equivalence;
 use crate::error::Result;
 use crate::learner::Learner;
 use crate::options::Options;
@@ -34,7 +35,9 @@ impl Options<'_> {
     /// # Errors
     /// If the options do not suit the system, or it fails or is not deterministic. Then
     /// [`Error::Unfinished`](crate::Error::Unfinished) holds the best model so far, if there is one.
-    pub fn learn(self, system: impl System) -> Result<Learned> {
+    pub fn learn(mut self, system: impl System) -> Result<Learned> {
+        let method = self.testing.method(system.known_machine().is_some());
+        self.caching.has_no_tester = matches!(method, Ok(Equivalence::Exact));
         let Run { learner, mut oracle, mut system } = self.prepare(system)?;
         learner.run(self, &mut system, &mut oracle)
     }

@@ -57,7 +57,7 @@ impl Noise {
 ///
 /// A [`ClosureSystem`] or a [`StatefulSystem`] is less work than implementing this.
 /// Only the first three methods are needed. A system that wraps another forwards the rest too, but
-/// leaves [`answer_fans`](Self::answer_fans) as it is, which calls the wrapper's own `answer`.
+/// leaves [`steps`](Self::steps) and [`answer_fans`](Self::answer_fans), which call its own methods.
 /// Every method that asks fails with [`Error::System`](crate::Error::System) if the system does.
 ///
 /// ```
@@ -96,6 +96,11 @@ pub trait System {
 
     /// Gives one more input after [`reset`](Self::reset), [`run`](Self::run) or another step.
     fn step(&mut self, input: Symbol) -> Result<Output>;
+
+    /// Gives several more inputs, and appends the output of each to `outputs`.
+    fn steps(&mut self, inputs: &[Symbol], outputs: &mut Vec<Output>) -> Result<()> {
+        inputs.iter().try_for_each(|&input| self.step(input).map(|output| outputs.push(output)))
+    }
 
     /// Resets, gives a whole word, and returns the last output.
     fn run(&mut self, word: &[Symbol]) -> Result<Output> {
@@ -185,6 +190,10 @@ macro_rules! forward_system {
 
             fn step(&mut self, input: Symbol) -> Result<Output> {
                 (**self).step(input)
+            }
+
+            fn steps(&mut self, inputs: &[Symbol], outputs: &mut Vec<Output>) -> Result<()> {
+                (**self).steps(inputs, outputs)
             }
 
             fn run(&mut self, word: &[Symbol]) -> Result<Output> {

@@ -9,7 +9,7 @@
 //! | ask a program or a server | [`real`] |
 //! | simulate a machine, a closure or a regular expression | [`Simulator`], [`ClosureSystem`], `regex_machine` |
 //! | ask no word twice, outvote noise where it matters, and resume after a crash | [`Cache`] |
-//! | count resets and symbols | [`Counter`] |
+//! | count resets and symbols | [`Counter`]; for a simulator as if behind a cache, [`SimulatedCache`] |
 //! | ask every word several times | [`Majority`] |
 //! | ask several instances at once | [`Pool`] |
 //! | find counterexamples | [`testing`], [`ExactOracle`] |
@@ -46,6 +46,7 @@ pub mod property;
 pub mod real;
 #[cfg(feature = "regex")]
 mod regex;
+mod simulated_cache;
 mod tally;
 pub mod testing;
 mod warning;
@@ -66,3 +67,4 @@ pub use majority::Majority;
 pub use pool::Pool;
 #[cfg(feature = "regex")]
 pub use regex::regex_machine;
+pub use simulated_cache::SimulatedCache;

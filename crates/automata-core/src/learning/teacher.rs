@@ -141,6 +141,14 @@ impl<'a> Teacher<'a> {
         Ok(output)
     }
 
+    /// As [`System::steps`].
+    pub fn steps(&mut self, inputs: &[Symbol], outputs: &mut Vec<Output>) -> Result<()> {
+        let before = outputs.len();
+        self.asked.symbols += inputs.len() as u64;
+        self.system.steps(inputs, outputs)?;
+        self.check_batch(&outputs[before..], inputs.len())
+    }
+
     /// The output of `word`, for which the system gave `answer` where the hypothesis has `expected`.
     /// A cache asks again, in case the answer was noise.
     pub fn verify(

@@ -12,4 +12,5 @@ mod noise;
 mod pool;
 #[cfg(feature = "regex")]
 mod regex;
+mod simulated_cache;
 mod support;
