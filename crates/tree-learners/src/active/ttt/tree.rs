@@ -1,7 +1,10 @@
 //! The discrimination tree, and where each transition stands in it.
 
+use std::cmp::Reverse;
+
 use automata_core::{Output, StateId, Symbol};
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use crate::active::sift_table::SiftTable;
 
@@ -12,7 +15,7 @@ pub(super) struct Edge {
     pub(super) input: Symbol,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Node(u32);
 
 pub(super) const ROOT: Node = Node(0);
@@ -25,6 +28,9 @@ struct Link {
     /// The answer at the parent that leads here.
     label: Output,
     depth: u32,
+    /// A farther ancestor, chosen so that any ancestor is a logarithmic number of steps away. See
+    /// Myers, *An applicative random-access stack*, 1983.
+    jump: Node,
 }
 
 #[derive(Debug, Default)]
@@ -60,7 +66,7 @@ impl DiscriminationTree {
             sift_table.open(root);
         }
         let nodes = vec![Data::default()];
-        let links = vec![Link { parent: ROOT, label: Output::UNDEFINED, depth: 0 }];
+        let links = vec![Link { parent: ROOT, label: Output::UNDEFINED, depth: 0, jump: ROOT }];
         let mut tree = Self { nodes, sift_table, links, leaves, inputs, positions, defining };
         match initial_output {
             Some(output) => tree.add_leaf(ROOT, output, StateId::INITIAL),
@@ -101,19 +107,32 @@ impl DiscriminationTree {
         self.subtree(node).into_iter().filter_map(|node| self.at(node).state).collect()
     }
 
-    pub(super) fn common_ancestor(&self, mut a: Node, mut b: Node) -> Node {
+    pub(super) fn common_ancestor(&self, a: Node, b: Node) -> Node {
+        let depth = self.link(a).depth.min(self.link(b).depth);
+        let (mut a, mut b) = (self.ancestor_at(a, depth), self.ancestor_at(b, depth));
         while a != b {
             let (above_a, above_b) = (self.link(a), self.link(b));
-            a = if above_a.depth >= above_b.depth { above_a.parent } else { a };
-            b = if above_b.depth >= above_a.depth { above_b.parent } else { b };
+            (a, b) = if above_a.jump == above_b.jump {
+                (above_a.parent, above_b.parent)
+            } else {
+                (above_a.jump, above_b.jump)
+            };
         }
         a
     }
 
-    /// The answer at `ancestor` that leads to `node`.
+    fn ancestor_at(&self, mut node: Node, depth: u32) -> Node {
+        while self.link(node).depth > depth {
+            let Link { parent, jump, .. } = self.link(node);
+            node = if self.link(jump).depth >= depth { jump } else { parent };
+        }
+        node
+    }
+
+    /// The answer at `ancestor` that leads to `node`, unless the two are the same.
     pub(super) fn label_towards(&self, ancestor: Node, node: Node) -> Option<Output> {
-        let links = std::iter::successors(Some(self.link(node)), |up| Some(self.link(up.parent)));
-        links.take_while(|up| up.depth > 0).find(|up| up.parent == ancestor).map(|up| up.label)
+        let child = self.ancestor_at(node, self.link(ancestor).depth + 1);
+        (child != ancestor).then(|| self.link(child).label)
     }
 
     /// The answer at the root that leads to `node`: its states' output, if they have one.
@@ -174,35 +193,53 @@ impl DiscriminationTree {
         for node in self.subtree(block) {
             edges.append(&mut self.at_mut(node).incoming);
         }
-        // The old subtree hangs from a temporary node while it is copied.
-        let old_root = Node(self.sift_table.add());
-        self.sift_table.copy_suffix(block.0, old_root.0);
-        self.links.push(self.link(block));
-        self.nodes.push(Data::default());
-        for (label, child) in std::mem::take(&mut self.at_mut(block).children) {
+        let old_suffix = self.suffix(block).to_vec();
+        for (label, _) in std::mem::take(&mut self.at_mut(block).children) {
             self.sift_table.remove_child(block.0, label);
-            self.links[child.0 as usize].parent = old_root;
         }
         self.sift_table.set_suffix(block.0, suffix);
         self.sift_table.open(block.0);
-        let old_leaves = labels.iter().map(|&(state, label)| (label, self.leaf(state))).collect();
-        let mut pending: Vec<_> = grouped(old_leaves).map(|group| (block, group)).collect();
-        while let Some((parent, (label, old_leaves))) = pending.pop() {
-            let copy = self.add_node(parent, label);
-            let Some(fork) = old_leaves.iter().copied().reduce(|a, b| self.common_ancestor(a, b))
-            else {
-                continue;
-            };
-            if let Some(state) = self.at(fork).state {
-                self.assign(copy, state);
-            } else {
-                self.sift_table.copy_suffix(fork.0, copy.0);
-                let sides =
-                    old_leaves.iter().filter_map(|&n| Some((self.label_towards(fork, n)?, n)));
-                pending.extend(grouped(sides.collect()).map(|group| (copy, group)));
+        let labels = labels.iter().sorted_by_key(|&&(_, label)| Reverse(label)).collect_vec();
+        for group in labels.chunk_by(|a, b| a.1 == b.1) {
+            let kept = self.paths_below(block, group.iter().map(|&&(state, _)| self.leaf(state)));
+            let mut pending = vec![(block, group[0].1, block)];
+            while let Some((parent, label, mut old)) = pending.pop() {
+                while let Some(&[only]) = kept.get(&old).map(Vec::as_slice) {
+                    old = only;
+                }
+                let copy = self.add_node(parent, label);
+                if let Some(state) = self.at(old).state {
+                    self.assign(copy, state);
+                    continue;
+                }
+                if old == block {
+                    self.sift_table.set_suffix(copy.0, &old_suffix);
+                } else {
+                    self.sift_table.copy_suffix(old.0, copy.0);
+                }
+                let sides = kept[&old].iter().map(|&child| (copy, self.link(child).label, child));
+                pending.extend(sides.sorted_by_key(|&(_, label, _)| label));
             }
         }
         edges
+    }
+
+    /// For each inner node on the way from `root` to these leaves, its children on that way.
+    fn paths_below(
+        &self,
+        root: Node,
+        leaves: impl Iterator<Item = Node>,
+    ) -> FxHashMap<Node, Vec<Node>> {
+        let mut paths = FxHashMap::<Node, Vec<Node>>::default();
+        for mut node in leaves {
+            while node != root {
+                let parent = self.link(node).parent;
+                let siblings = paths.entry(parent).or_default();
+                siblings.push(node);
+                node = if siblings.len() == 1 { parent } else { root };
+            }
+        }
+        paths
     }
 
     fn subtree(&self, root: Node) -> Vec<Node> {
@@ -217,7 +254,11 @@ impl DiscriminationTree {
 
     fn add_node(&mut self, parent: Node, label: Output) -> Node {
         let node = Node(self.sift_table.add_child(parent.0, label));
-        self.links.push(Link { parent, label, depth: self.link(parent).depth + 1 });
+        let above = self.link(parent);
+        let (first, second) = (self.link(above.jump), self.link(self.link(above.jump).jump));
+        let is_even = above.depth - first.depth == first.depth - second.depth;
+        let jump = if is_even { first.jump } else { parent };
+        self.links.push(Link { parent, label, depth: above.depth + 1, jump });
         self.nodes.push(Data::default());
         self.at_mut(parent).children.push((label, node));
         node
@@ -254,14 +295,4 @@ impl DiscriminationTree {
     fn at_mut(&mut self, node: Node) -> &mut Data {
         &mut self.nodes[node.0 as usize]
     }
-}
-
-/// The nodes of each label, in the order of the labels.
-fn grouped(mut labelled: Vec<(Output, Node)>) -> impl Iterator<Item = (Output, Vec<Node>)> {
-    labelled.sort_by_key(|&(label, _)| label);
-    let groups = labelled.chunk_by(|a, b| a.0 == b.0);
-    groups
-        .map(|group| (group[0].0, group.iter().map(|&(_, n)| n).collect()))
-        .collect_vec()
-        .into_iter()
 }
