@@ -1,6 +1,8 @@
 //! Learners that ask a system.
 
+mod apartness;
 mod basis;
+mod conflicts;
 mod fold;
 mod frugal;
 mod lsharp;

@@ -10,8 +10,10 @@ use automata_core::{
     Symbol, Teacher, Word,
 };
 
+use super::apartness::Apartness;
+use super::conflicts::Conflicts;
 use super::fold::Fold;
-use super::query_tree::{Apartness, QueryTree, can_go_on};
+use super::query_tree::{QueryTree, can_go_on};
 
 /// A transition of the hypothesis.
 pub(super) type Edge = (StateId, Symbol);
@@ -27,7 +29,9 @@ struct Candidates {
 pub(super) struct Basis {
     pub(super) hypothesis: Machine,
     pub(super) queries: QueryTree,
-    pub(super) fold: Fold,
+    /// A learner may drop it for speed. Then only the `conflicts` that were looked for are known.
+    pub(super) fold: Option<Fold>,
+    conflicts: Conflicts,
     nodes: Vec<NodeId>,
     depths: Vec<usize>,
     apartness: Apartness,
@@ -45,7 +49,8 @@ impl Basis {
         Ok(Self {
             hypothesis,
             queries,
-            fold: Fold::new(),
+            fold: Some(Fold::new()),
+            conflicts: Conflicts::default(),
             nodes,
             depths,
             apartness: Apartness::default(),
@@ -130,7 +135,9 @@ impl Basis {
         if self.hypothesis.step(from, input) != (to, output) {
             self.catch_up();
             self.hypothesis.set_transition(from, input, to, output)?;
-            self.fold.redirect(&self.queries.tree, &self.hypothesis, from, input);
+            if let Some(fold) = &mut self.fold {
+                fold.redirect(&self.queries.tree, &self.hypothesis, from, input);
+            }
         }
         Ok(())
     }
@@ -138,6 +145,8 @@ impl Basis {
     /// Makes a state of a frontier node that is apart from the whole basis.
     pub(super) fn promote(&mut self, teacher: &mut Teacher<'_>, edge: Edge) -> Result<StateId> {
         teacher.allow_states(self.nodes.len() + 1)?;
+        // One query can show all the states of a chain, so the teacher may not read the clock for long.
+        teacher.budget().check_time()?;
         let (node, output) = self.explore(teacher, edge)?;
         if teacher.wants_steps().is_some() {
             self.tell_promotion(teacher, node, self.hypothesis.successor(edge.0, edge.1));
@@ -168,18 +177,33 @@ impl Basis {
     ) -> Result<()> {
         teacher.signature().check_word(&counterexample.word)?;
         self.queries.lose_position();
-        self.queries.ask(teacher, NodeId::ROOT, &counterexample.word).map(drop)
+        let (node, _) = self.queries.ask(teacher, NodeId::ROOT, &counterexample.word)?;
+        if self.fold.is_none() {
+            self.conflicts.add(node);
+        }
+        Ok(())
     }
 
-    /// The shortest word in the tree on which the hypothesis is wrong.
+    /// A word in the tree on which the hypothesis is wrong: the shortest, while there is a fold.
     pub(super) fn conflict(&mut self) -> Option<Word> {
         self.catch_up();
-        let node = self.fold.conflict(&self.queries.tree, &self.hypothesis)?;
-        Some(self.tree().word(node))
+        let (tree, machine) = (&self.queries.tree, &self.hypothesis);
+        match &mut self.fold {
+            Some(fold) => fold.conflict(tree, machine).map(|node| tree.word(node)),
+            None => self.conflicts.next(tree, machine),
+        }
+    }
+
+    /// Finds the conflicts that are unknown for want of a fold, and says whether there are any.
+    pub(super) fn scan_for_conflicts(&mut self) -> bool {
+        self.conflicts.scan(&self.queries.tree, &self.hypothesis);
+        self.conflict().is_some()
     }
 
     pub(super) fn catch_up(&mut self) {
-        self.fold.catch_up(&self.queries.tree, &self.hypothesis, &self.queries.newly_answered);
+        if let Some(fold) = &mut self.fold {
+            fold.catch_up(&self.queries.tree, &self.hypothesis, &self.queries.newly_answered);
+        }
         self.queries.newly_answered.clear();
     }
 

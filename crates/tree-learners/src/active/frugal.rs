@@ -8,6 +8,8 @@
 //! wrong guess is expected to cost more than the query, and then takes the likeliest. It comes back
 //! to a transition only when some observation, its own or the tester's, contradicts it.
 //!
+//! On chains and on large irregular machines that takes too long, and [`shape`] says what it does then.
+//!
 //! Guesses cost nothing in correctness. A state is added only when it is apart from all others, and
 //! each contradiction leaves one more transition apart from one more state, so the run ends.
 
@@ -20,9 +22,10 @@ mod identify;
 mod index;
 mod planner;
 mod question;
+mod shape;
 mod work_queue;
 
-use automata_core::{ActiveLearner, Counterexample, Machine, Result, Teacher};
+use automata_core::{ActiveLearner, Counterexample, Machine, Result, Teacher, Word};
 use itertools::Itertools;
 
 use super::basis::{Basis, Edge};
@@ -30,6 +33,7 @@ use advice::{Advice, Stage};
 use errors::ErrorOutputs;
 use hints::Hints;
 use index::Index;
+use shape::Shape;
 use work_queue::WorkQueue;
 
 /// A transition that was chosen with no doubt may still lead to a state that is not known yet.
@@ -74,6 +78,9 @@ pub struct Frugal {
     errors: ErrorOutputs,
     work_queue: WorkQueue,
     advice: Option<Advice>,
+    shape: Shape,
+    /// The latest one.
+    counterexample: Word,
 }
 
 impl Frugal {
@@ -122,6 +129,8 @@ impl Frugal {
             hints,
             work_queue,
             advice,
+            shape: Shape::Ordinary { chain_states: 0 },
+            counterexample: Word::new(),
         };
         if options.shared_tests {
             // Tests from before a restart may hold the very answer that was corrected.
@@ -134,16 +143,19 @@ impl Frugal {
     /// Goes on until every transition has been seen and the hypothesis agrees with the tree.
     fn stabilize(&mut self, teacher: &mut Teacher<'_>) -> Result<()> {
         loop {
-            let edge = match self.basis.conflict() {
+            // Without a fold, a conflict can be judged only on a complete hypothesis.
+            let has_work = self.basis.fold.is_none() && self.work_queue.refill(&mut self.basis);
+            let conflict = if has_work { None } else { self.basis.conflict() };
+            let edge = match &conflict {
                 Some(word) => {
                     let cut =
                         |basis: &_, uncertain: &[_]| likeliest_cut(basis, &self.hints, uncertain);
-                    Some(self.basis.analyze_counterexample(teacher, &word, cut)?)
+                    Some(self.basis.analyze_counterexample(teacher, word, cut)?)
                 }
                 None => self.work_queue.next(&mut self.basis),
             };
             let Some(edge) = edge else { break };
-            self.identify(teacher, edge)?;
+            self.identify(teacher, edge, conflict.is_some())?;
             if let Some(advice) = &mut self.advice {
                 self.work_queue.look_again(advice.review(&self.basis, teacher.signature(), edge));
             }
@@ -168,6 +180,7 @@ impl ActiveLearner for Frugal {
             self.work_queue.note_search(search_cost);
         }
         self.basis.receive(teacher, counterexample)?;
+        self.counterexample.clone_from(&counterexample.word);
         self.stabilize(teacher)
     }
 
@@ -176,6 +189,12 @@ impl ActiveLearner for Frugal {
         teacher: &mut Teacher<'_>,
         needs_tests: &mut dyn FnMut(&Machine) -> bool,
     ) -> Result<()> {
+        while self.basis.fold.is_none()
+            && needs_tests(&self.basis.hypothesis)
+            && self.basis.scan_for_conflicts()
+        {
+            self.stabilize(teacher)?;
+        }
         while self.advice.as_ref().is_some_and(|advice| advice.needs_checks)
             && needs_tests(&self.basis.hypothesis)
             && self.find_wrong_assumption(teacher, Stage::BeforeTests)?

@@ -11,8 +11,12 @@ mod adaptive;
 
 use std::collections::VecDeque;
 
-use automata_core::{ActiveLearner, Counterexample, Machine, NodeId, Result, StateId, Teacher};
+use automata_core::{
+    ActiveLearner, Counterexample, Machine, NodeId, Result, StateId, Teacher, Word,
+};
+use rustc_hash::FxHashMap;
 
+use super::apartness::LONG_WITNESS;
 use super::basis::{Basis, Edge};
 
 /// The L# learner, for every kind of machine. It asks little, but compares each transition with
@@ -29,6 +33,8 @@ use super::basis::{Basis, Edge};
 pub struct LSharp {
     basis: Basis,
     unidentified: VecDeque<Edge>,
+    /// For pairs of states. Each takes a search of much of the tree to find.
+    long_witnesses: FxHashMap<[NodeId; 2], Word>,
 }
 
 impl LSharp {
@@ -37,9 +43,11 @@ impl LSharp {
     /// # Errors
     /// Whatever the teacher fails with.
     pub fn start(teacher: &mut Teacher<'_>) -> Result<Self> {
-        let basis = Basis::start(teacher)?;
+        let mut basis = Basis::start(teacher)?;
+        // L# looks for conflicts too seldom to gain by a fold.
+        basis.fold = None;
         let unidentified = basis.edges(StateId::INITIAL).collect();
-        let mut learner = Self { basis, unidentified };
+        let mut learner = Self { basis, unidentified, long_witnesses: FxHashMap::default() };
         learner.stabilize(teacher)?;
         Ok(learner)
     }
@@ -55,7 +63,7 @@ impl LSharp {
             self.unidentified
                 .extend(edges.filter(|&edge| basis.is_outdated(edge) && !basis.is_certain(edge)));
             if self.unidentified.is_empty() {
-                let Some(word) = self.basis.conflict() else { break };
+                let Some(word) = self.conflict() else { break };
                 let edge = self.basis.analyze_counterexample(teacher, &word, |_, uncertain| {
                     (uncertain.len() - 1) / 2
                 })?;
@@ -65,6 +73,14 @@ impl LSharp {
         }
         self.basis.hypothesis.adopt_outputs(teacher.signature());
         Ok(())
+    }
+
+    /// The shortest word in the tree on which the hypothesis is wrong, or a long one that is known.
+    fn conflict(&mut self) -> Option<Word> {
+        self.basis.conflict().filter(|word| word.len() >= LONG_WITNESS).or_else(|| {
+            self.basis.scan_for_conflicts();
+            self.basis.conflict()
+        })
     }
 
     fn identify(&mut self, teacher: &mut Teacher<'_>, edge: Edge) -> Result<()> {
@@ -92,6 +108,13 @@ impl LSharp {
     ) -> Result<()> {
         let mut cursors: Vec<_> = states.iter().map(|&state| self.basis.node(state)).collect();
         let pair = [cursors[1], cursors[0]];
+        let known = self.long_witnesses.get(&pair).cloned();
+        let witness = known.or_else(|| self.basis.witness(pair)).unwrap_or_default();
+        // An adaptive sequence does not look that far ahead, so none is planned.
+        if witness.len() >= LONG_WITNESS {
+            self.long_witnesses.insert(pair, witness.clone());
+            cursors.clear();
+        }
         let machine = &self.basis.hypothesis;
         let effort =
             adaptive::Effort::for_transitions(machine.state_count() * machine.inputs().len());
@@ -105,7 +128,6 @@ impl LSharp {
         }
         // The sequence looks only so far ahead, but two states of the basis always have a witness.
         if !states.iter().any(|&state| self.basis.is_apart(node, state)) {
-            let witness = self.basis.witness(pair).unwrap_or_default();
             self.basis.queries.ask(teacher, node, &witness)?;
         }
         Ok(())

@@ -12,8 +12,17 @@ pub(super) struct QueryTree {
     position: Option<NodeId>,
     /// The nodes that got an output since the fold last caught up.
     pub(super) newly_answered: Vec<NodeId>,
-    /// Scratch: the steps that the system has yet to take, last first.
-    unsent: Vec<(NodeId, Symbol)>,
+    /// How many queries have started from a reset.
+    pub(super) resets: usize,
+    steps: Steps,
+}
+
+/// Scratch: the steps of one query.
+#[derive(Debug, Default)]
+struct Steps {
+    inputs: Word,
+    nodes: Vec<NodeId>,
+    outputs: Vec<Output>,
 }
 
 impl QueryTree {
@@ -23,7 +32,7 @@ impl QueryTree {
         let output = if asks_root { teacher.run(&[])? } else { Output::UNDEFINED };
         tree.set_output(NodeId::ROOT, output);
         let position = (asks_root && can_go_on(teacher)).then_some(NodeId::ROOT);
-        Ok(Self { tree, position, newly_answered: Vec::new(), unsent: Vec::new() })
+        Ok(Self { tree, position, newly_answered: Vec::new(), resets: 0, steps: Steps::default() })
     }
 
     /// The node where the system stands.
@@ -68,21 +77,29 @@ impl QueryTree {
         position: Option<NodeId>,
         end: NodeId,
     ) -> Result<Output> {
-        self.unsent.clear();
+        let Steps { mut inputs, mut nodes, mut outputs } = std::mem::take(&mut self.steps);
+        inputs.clear();
+        nodes.clear();
+        outputs.clear();
         let mut node = end;
         while Some(node) != position
             && let Some((parent, input)) = self.tree.parent(node)
         {
-            self.unsent.push((node, input));
+            inputs.push(input);
+            nodes.push(node);
             node = parent;
         }
-        let mut output =
-            if Some(node) == position { Output::UNDEFINED } else { teacher.run(&[])? };
-        while let Some((node, input)) = self.unsent.pop() {
-            output = teacher.step(input)?;
+        let goes_on = Some(node) == position;
+        self.resets += usize::from(!goes_on);
+        let initial = if goes_on { Output::UNDEFINED } else { teacher.run(&[])? };
+        inputs.reverse();
+        teacher.steps(&inputs, &mut outputs)?;
+        for (&node, &output) in nodes.iter().rev().zip(&outputs) {
             self.store(teacher, node, output)?;
         }
-        Ok(output)
+        let last = outputs.last().copied().unwrap_or(initial);
+        self.steps = Steps { inputs, nodes, outputs };
+        Ok(last)
     }
 
     fn trace(&mut self, teacher: &mut Teacher<'_>, end: NodeId) -> Result<Output> {
@@ -126,51 +143,4 @@ impl QueryTree {
 pub(super) fn can_go_on(teacher: &Teacher<'_>) -> bool {
     let profile = teacher.profile();
     !profile.whole_words && profile.repeats <= 1
-}
-
-/// Searches two subtrees side by side for a suffix on which their roots are *apart*: seen to differ.
-#[derive(Debug, Default)]
-pub(super) struct Apartness {
-    queue: Vec<[NodeId; 2]>,
-}
-
-impl Apartness {
-    /// Whether the two are apart. It is fastest with the smaller subtree first.
-    pub(super) fn holds(&mut self, tree: &ObservationTree, kind: Kind, pair: [NodeId; 2]) -> bool {
-        self.search(tree, kind, pair).is_some()
-    }
-
-    /// A shortest suffix on which the two are apart.
-    pub(super) fn witness(
-        &mut self,
-        tree: &ObservationTree,
-        kind: Kind,
-        pair: [NodeId; 2],
-    ) -> Option<Word> {
-        self.search(tree, kind, pair).map(|end| tree.word_between(pair[0], end))
-    }
-
-    fn search(&mut self, tree: &ObservationTree, kind: Kind, pair: [NodeId; 2]) -> Option<NodeId> {
-        let differ =
-            |[a, b]: [NodeId; 2]| tree.output(a).zip(tree.output(b)).is_some_and(|(a, b)| a != b);
-        // In a Mealy machine a node's output is that of the transition into it.
-        if kind != Kind::Mealy && differ(pair) {
-            return Some(pair[0]);
-        }
-        self.queue.clear();
-        self.queue.push(pair);
-        let mut visited = 0;
-        while let Some(&[first, second]) = self.queue.get(visited) {
-            visited += 1;
-            for (input, child) in tree.children(first) {
-                if let Some(other) = tree.child(second, input) {
-                    if differ([child, other]) {
-                        return Some(child);
-                    }
-                    self.queue.push([child, other]);
-                }
-            }
-        }
-        None
-    }
 }

@@ -1,5 +1,7 @@
 //! The learners that ask a system.
 
+mod shapes;
+
 use automata_core::random::RandomMachine;
 use automata_core::{
     ActiveLearner, ExactOracle, Kind, Learned, Machine, Output, Result, Session, Signature,

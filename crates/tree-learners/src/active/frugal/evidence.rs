@@ -73,9 +73,9 @@ pub(super) fn misprediction(basis: &Basis, root: NodeId, cursor: Cursor) -> Opti
 /// The other nodes of the tree whose words end with this transition in the hypothesis.
 pub(super) fn other_visits(basis: &mut Basis, (from, input): Edge, own: NodeId) -> Vec<NodeId> {
     basis.catch_up();
-    let nodes_ending_with =
-        basis.fold.nodes_ending_with(&basis.queries.tree, &basis.hypothesis, from, input);
-    nodes_ending_with.iter().copied().filter(|&user| user != own).take(MOST_VISITS).collect()
+    let Some(fold) = &mut basis.fold else { return Vec::new() };
+    let nodes = fold.nodes_ending_with(&basis.queries.tree, &basis.hypothesis, from, input);
+    nodes.iter().copied().filter(|&user| user != own).take(MOST_VISITS).collect()
 }
 
 /// How many `visits` were followed by an output that `candidate` would not give. The comparison

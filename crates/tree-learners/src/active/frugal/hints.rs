@@ -21,7 +21,7 @@ const PRIOR_STRENGTH: f64 = 4.0;
 pub(super) struct HintedTargets([StateId; HINTS]);
 
 impl HintedTargets {
-    const NONE: Self = Self([StateId::SINK; HINTS]);
+    pub(super) const NONE: Self = Self([StateId::SINK; HINTS]);
 
     /// Each state pointed at, once.
     pub(super) fn states(self) -> impl Iterator<Item = StateId> {
@@ -86,6 +86,11 @@ impl Hints {
             by_output,
             newest_split,
         }
+    }
+
+    /// Gives no hints from now on.
+    pub(super) fn switch_off(&mut self) {
+        self.enabled = false;
     }
 
     /// The hints for a transition that shows `output`. Its present target counts only if it is
@@ -186,7 +191,7 @@ impl Hints {
             record.right += u32::from(state == to);
         }
         self.decisions[slot] = Some(Decision { hinted_targets, doubt: doubt as f32 });
-        if before != to {
+        if before != to && self.enabled {
             let destination = if to == from { Destination::Stays } else { Destination::GoesTo(to) };
             self.by_label.entry((input, output)).or_default().cast(destination);
             self.by_source.entry((from, output)).or_default().cast(destination);

@@ -9,6 +9,7 @@ use super::hints::HintedTargets;
 use super::index::Bucket;
 use super::planner::{Candidate, doubt};
 use super::question::{self, Allowance};
+use super::shape::Shape;
 use crate::active::basis::Edge;
 
 /// Mending a wrong guess and its consequences takes about this many queries, with suffixes this long.
@@ -17,6 +18,8 @@ const REPAIR_SUFFIX: f64 = 8.0;
 /// The least odds at which a hint is followed without sifting, and the queries that sifting takes.
 const SAFE_ODDS: f64 = 8.0;
 const SIFT_QUERIES: f64 = 10.0;
+/// A chain repeats itself, and sifting takes long words there.
+const SAFE_ODDS_IN_CHAIN: f64 = 2.5;
 /// The least total weight of the candidates at a second look, on a system whose hints all fail.
 const RIVALS_WEIGHT: f64 = 4.0;
 /// What is left of a candidate's weight for each visit that contradicts it.
@@ -33,6 +36,8 @@ struct OpenTransition {
     output: Output,
     /// Its target so far, or the sink.
     present: StateId,
+    /// Whether nothing is known to speak against that target.
+    still_possible: bool,
     hinted_targets: HintedTargets,
     /// The symbols that it takes to come back to `node`, the reset included.
     access_cost: f64,
@@ -47,18 +52,36 @@ struct Choice {
 
 impl Frugal {
     /// Points a transition at a state that it is not apart from, or else makes it a new state.
-    pub(super) fn identify(&mut self, teacher: &mut Teacher<'_>, edge: Edge) -> Result<()> {
+    /// It `is_refuted` if a conflict has shown that its present target is wrong.
+    pub(super) fn identify(
+        &mut self,
+        teacher: &mut Teacher<'_>,
+        edge: Edge,
+        is_refuted: bool,
+    ) -> Result<()> {
         if let Some((to, output)) = self.unchanged_step(teacher, edge)? {
             let hinted = self.hints.hinted_targets(&self.basis.hypothesis, edge, output, false);
             return self.connect((edge, output, hinted), Choice { to, doubt: 0.0 });
         }
         let (node, output) = self.basis.explore(teacher, edge)?;
         let present = self.basis.hypothesis.successor(edge.0, edge.1);
-        let still_possible = present != StateId::SINK && !self.basis.is_apart(node, present);
+        let still_possible = match self.index.is_by_traces() {
+            _ if present == StateId::SINK => false,
+            true => !is_refuted,
+            false => !self.basis.is_apart(node, present),
+        };
         let hinted_targets =
             self.hints.hinted_targets(&self.basis.hypothesis, edge, output, still_possible);
         let (access_cost, step) = (self.access_cost(edge), (edge, output, hinted_targets));
-        let open = OpenTransition { edge, node, output, present, hinted_targets, access_cost };
+        let open = OpenTransition {
+            edge,
+            node,
+            output,
+            present,
+            still_possible,
+            hinted_targets,
+            access_cost,
+        };
         match self.advised_target(teacher, (edge, node), still_possible)? {
             Some(AdvisedTarget::Known(to)) => return self.connect(step, Choice { to, doubt: 0.0 }),
             Some(AdvisedTarget::New(bucket)) => {
@@ -66,19 +89,18 @@ impl Frugal {
             }
             None => {}
         }
-        if self.options.guessing
-            && let Some(to) = self.errors.sink_after(&self.basis.hypothesis, output)
-            && !self.basis.is_apart(node, to)
-        {
-            if present != to {
-                self.errors.note_assumed(output, edge);
-            }
-            return self.connect(step, Choice { to, doubt: 0.0 });
-        }
-        if let Some(choice) = self.reliably_hinted_target(&open) {
+        if let Some(choice) = self.guess(&open) {
             return self.connect(step, choice);
         }
         let bucket = self.index.sift(&mut self.basis, teacher, edge, node)?;
+        if self.index.is_by_traces() {
+            return match self.index.states(bucket).first() {
+                Some(&to) if to != present || still_possible => {
+                    self.connect(step, Choice { to, doubt: 0.0 })
+                }
+                _ => self.promote(teacher, &open, bucket, present),
+            };
+        }
         let mut candidates = self.candidates(&open, bucket);
         if let [only] = candidates[..]
             && !self.index.is_flat()
@@ -99,17 +121,39 @@ impl Frugal {
         self.promote(teacher, &open, bucket, similar_state)
     }
 
-    /// A target whose hints are so reliable that the index is not worth asking.
-    fn reliably_hinted_target(&mut self, open: &OpenTransition) -> Option<Choice> {
-        if self.index.is_flat() || !self.options.guessing {
+    /// The sink after an error, or a target whose hints are so reliable that the index is not worth
+    /// asking.
+    fn guess(&mut self, open: &OpenTransition) -> Option<Choice> {
+        let slot = self.basis.hypothesis.transition_index(open.edge.0, open.edge.1);
+        if !self.options.guessing || self.index.has_traced(slot) {
+            return None;
+        }
+        if let Some(to) = self.errors.sink_after(&self.basis.hypothesis, open.output)
+            && self.is_possible(open, to)
+        {
+            if open.present != to {
+                self.errors.note_assumed(open.output, open.edge);
+            }
+            return Some(Choice { to, doubt: 0.0 });
+        }
+        if self.index.is_flat() {
             return None;
         }
         let hinted = open.hinted_targets.states().map(|state| self.candidate(open, state));
         let best = hinted.max_by(|a, b| a.weight.total_cmp(&b.weight))?;
+        let least_odds = if self.shape == Shape::Chain { SAFE_ODDS_IN_CHAIN } else { SAFE_ODDS };
         let safe_odds =
-            SAFE_ODDS + self.work_queue.search_price() / (SIFT_QUERIES * open.access_cost);
-        let is_safe = best.weight > safe_odds && !self.basis.is_apart(open.node, best.state);
+            least_odds + self.work_queue.search_price() / (SIFT_QUERIES * open.access_cost);
+        let is_safe = best.weight > safe_odds && self.is_possible(open, best.state);
         is_safe.then(|| Choice { to: best.state, doubt: 1.0 / (1.0 + best.weight) })
+    }
+
+    fn is_possible(&mut self, open: &OpenTransition, state: StateId) -> bool {
+        if state == open.present {
+            open.still_possible
+        } else {
+            !self.basis.is_apart(open.node, state)
+        }
     }
 
     fn candidate(&self, open: &OpenTransition, state: StateId) -> Candidate {
@@ -239,12 +283,15 @@ impl Frugal {
         similar_state: StateId,
     ) -> Result<()> {
         let target = (StateId::new(self.basis.hypothesis.state_count()), open.output);
-        self.hints.decide(&self.basis.hypothesis, open.edge, open.hinted_targets, target, 0.0);
+        // The counterexample has refuted the hints for a chain's own transitions, so they do not count.
+        let hinted =
+            if self.shape == Shape::Chain { HintedTargets::NONE } else { open.hinted_targets };
+        self.hints.decide(&self.basis.hypothesis, open.edge, hinted, target, 0.0);
         let state = self.basis.promote(teacher, open.edge)?;
         self.hints.add_state(similar_state);
         self.work_queue.look_again(self.errors.note_target(open.output, open.present, state));
         self.work_queue.note_state(&self.basis, state, self.index.states(bucket));
         self.index.insert(bucket, state);
-        Ok(())
+        self.update_shape(teacher, open.edge.0, state)
     }
 }

@@ -1,6 +1,7 @@
 //! A decision tree over the basis, so that a transition is compared with only a few states.
 
-use automata_core::{NodeId, Output, Result, StateId, Symbol, Teacher, Word};
+use automata_core::{Kind, NodeId, Output, Result, StateId, Symbol, Teacher, Word};
+use itertools::Itertools;
 
 use super::evidence::Cursor;
 use super::planner::{self, Candidate};
@@ -15,6 +16,21 @@ const MOST_COMPARISONS: usize = 120_000;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bucket(usize);
 
+/// A suffix that has been asked after some node.
+#[derive(Clone, Copy)]
+struct Asked {
+    end: NodeId,
+    length: usize,
+    /// Which child to take: the last output, or a hash of all.
+    label: Output,
+}
+
+impl Asked {
+    fn nothing(node: NodeId) -> Self {
+        Self { end: node, length: 0, label: Output::UNDEFINED }
+    }
+}
+
 /// States in different leaves are apart. A small machine has one leaf, and pays nothing for this.
 #[derive(Debug)]
 pub(super) struct Index {
@@ -24,13 +40,37 @@ pub(super) struct Index {
     states: Vec<Vec<StateId>>,
     /// The node that each transition has been sifted to.
     reached: Vec<u32>,
+    /// If there are any, the root asks them all, children stand for whole traces, and each leaf is
+    /// split down to one state.
+    first_suffixes: Vec<Word>,
 }
 
 impl Index {
     pub(super) fn new() -> Self {
         let mut sift_table = SiftTable::default();
         sift_table.add();
-        Self { sift_table, states: vec![vec![StateId::INITIAL]], reached: Vec::new() }
+        let (states, reached) = (vec![vec![StateId::INITIAL]], Vec::new());
+        Self { sift_table, states, reached, first_suffixes: Vec::new() }
+    }
+
+    /// A new index of the basis that compares whole traces, and has one more first suffix.
+    pub(super) fn with_first_suffix(
+        &self,
+        basis: &mut Basis,
+        teacher: &mut Teacher<'_>,
+        suffix: Word,
+    ) -> Result<Self> {
+        let first_suffixes = [&self.first_suffixes[..], &[suffix]].concat();
+        let mut index = Self { states: vec![Vec::new()], first_suffixes, ..Self::new() };
+        for state in basis.hypothesis.states() {
+            let leaf = index.leave_root(basis, teacher, basis.node(state))?;
+            index.states[leaf as usize].push(state);
+        }
+        Ok(index)
+    }
+
+    pub(super) fn is_by_traces(&self) -> bool {
+        !self.first_suffixes.is_empty()
     }
 
     pub(super) fn is_flat(&self) -> bool {
@@ -56,9 +96,13 @@ impl Index {
         let machine = &basis.hypothesis;
         let (slot, transitions) =
             (machine.transition_index(from, input), machine.state_count() * machine.inputs().len());
-        let capacity = (MOST_COMPARISONS / transitions).max(1);
+        let capacity =
+            if self.is_by_traces() { 1 } else { (MOST_COMPARISONS / transitions).max(1) };
         self.reached.resize(transitions, 0);
         let mut at = self.reached[slot];
+        if at == 0 && self.is_by_traces() {
+            at = self.leave_root(basis, teacher, node)?;
+        }
         // Most suffixes extend their parent's, which need not be walked again.
         let mut asked = None;
         loop {
@@ -69,15 +113,66 @@ impl Index {
                 break;
             }
             let suffix = self.sift_table.suffix(at);
-            let onward =
-                |(parent, end)| Some((end, suffix.strip_prefix(self.sift_table.suffix(parent))?));
-            let (start, rest) = asked.and_then(onward).unwrap_or((node, suffix));
-            let (end, output) = basis.queries.ask(teacher, start, rest)?;
-            asked = Some((at, end));
-            at = self.child(at, output);
+            let onward = |(parent, so_far): (u32, Asked)| {
+                suffix.starts_with(self.sift_table.suffix(parent)).then_some(so_far)
+            };
+            let so_far = asked.and_then(onward).unwrap_or(Asked::nothing(node));
+            let whole = self.ask(basis, teacher, so_far, suffix)?;
+            asked = Some((at, whole));
+            at = self.child(at, whole.label);
         }
         self.reached[slot] = at;
         Ok(Bucket(at as usize))
+    }
+
+    /// Whether the transition has been sifted by traces before.
+    pub(super) fn has_traced(&self, slot: usize) -> bool {
+        self.is_by_traces() && self.reached.get(slot).is_some_and(|&at| at != 0)
+    }
+
+    /// The root's child for the traces of the first suffixes after `node`.
+    fn leave_root(
+        &mut self,
+        basis: &mut Basis,
+        teacher: &mut Teacher<'_>,
+        node: NodeId,
+    ) -> Result<u32> {
+        // A state's own output is known for free.
+        let shown = basis.tree().output(node).filter(|_| basis.hypothesis.kind() != Kind::Mealy);
+        let mut hash = shown.map_or(0, |output| mix(0, output));
+        for suffix in &self.first_suffixes {
+            hash =
+                mix(hash as usize, self.ask(basis, teacher, Asked::nothing(node), suffix)?.label);
+        }
+        Ok(self.child(0, Output::new(hash as usize)))
+    }
+
+    /// Asks the rest of `suffix`.
+    fn ask(
+        &self,
+        basis: &mut Basis,
+        teacher: &mut Teacher<'_>,
+        so_far: Asked,
+        suffix: &[Symbol],
+    ) -> Result<Asked> {
+        let (end, mut label) = basis.queries.ask(teacher, so_far.end, &suffix[so_far.length..])?;
+        if self.is_by_traces() && !suffix.is_empty() && !teacher.profile().whole_words {
+            // The hash is a sum, so that it can go on from that of a shorter suffix.
+            let (mut node, mut sum) = (end, 0_u32);
+            if so_far.length > 0 {
+                sum = so_far.label.index() as u32;
+            }
+            for place in (so_far.length..suffix.len()).rev() {
+                let output = match basis.tree().output(node) {
+                    Some(output) => output,
+                    None => basis.queries.ask(teacher, node, &[])?.1,
+                };
+                sum = sum.wrapping_add(mix(place, output));
+                node = basis.tree().parent(node).map_or(node, |(parent, _)| parent);
+            }
+            label = Output::new(sum as usize);
+        }
+        Ok(Asked { end, length: suffix.len(), label })
     }
 
     fn child(&mut self, parent: u32, output: Output) -> u32 {
@@ -92,18 +187,23 @@ impl Index {
     fn split(&mut self, basis: &mut Basis, teacher: &mut Teacher<'_>, leaf: u32) -> Result<()> {
         let states = self.states[leaf as usize].clone();
         let witness = basis.witness([basis.node(states[1]), basis.node(states[0])]);
+        let previous = self.sift_table.suffix(leaf);
+        let plan =
+            if self.is_by_traces() { None } else { planned_suffix(basis, &states, previous) };
         // The plan rests on the hypothesis, which may be wrong. The witness cannot be.
-        for suffix in
-            planned_suffix(basis, &states, self.sift_table.suffix(leaf)).into_iter().chain(witness)
-        {
-            let mut ask = |&state| Ok(basis.queries.ask(teacher, basis.node(state), &suffix)?.1);
-            let outputs: Vec<_> = states.iter().map(&mut ask).collect::<Result<_>>()?;
-            if outputs.iter().any(|&output| output != outputs[0]) {
+        for suffix in plan.into_iter().chain(witness) {
+            let mut labels = Vec::new();
+            for &state in &states {
+                labels.push(
+                    self.ask(basis, teacher, Asked::nothing(basis.node(state)), &suffix)?.label,
+                );
+            }
+            if !labels.iter().all_equal() {
                 self.sift_table.set_suffix(leaf, &suffix);
                 self.sift_table.open(leaf);
                 self.states[leaf as usize] = Vec::new();
-                for (&state, output) in states.iter().zip(outputs) {
-                    let child = self.child(leaf, output);
+                for (&state, label) in states.iter().zip(labels) {
+                    let child = self.child(leaf, label);
                     self.states[child as usize].push(state);
                 }
                 break;
@@ -111,6 +211,12 @@ impl Index {
         }
         Ok(())
     }
+}
+
+/// What one output of a trace adds to its hash. A collision only leaves two states in one leaf.
+fn mix(place: usize, output: Output) -> u32 {
+    let spread = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (spread(spread((place as u64) << 32 | output.index() as u64)) >> 32) as u32
 }
 
 /// A suffix that parts the states evenly, if possible by going on from the one before.

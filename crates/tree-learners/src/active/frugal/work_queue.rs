@@ -65,13 +65,33 @@ impl WorkQueue {
         self.splits.extend(rivals.iter().map(|&old| (old, state)));
     }
 
+    pub(super) fn unexplored(&self) -> usize {
+        self.unexplored.len()
+    }
+
+    /// Moves a transition of the newest state to the front.
+    pub(super) fn explore_first(&mut self, edge: Edge) {
+        if let Some(position) = self.unexplored.iter().rposition(|&other| other == edge) {
+            self.unexplored.remove(position);
+            self.unexplored.push_front(edge);
+        }
+    }
+
     /// Unexplored transitions come first, so that one second look deals with many new states.
     pub(super) fn next(&mut self, basis: &mut Basis) -> Option<Edge> {
-        if self.unexplored.is_empty() && self.doubted.is_empty() {
+        self.refill(basis);
+        self.unexplored.pop_front().or_else(|| self.doubted.pop_front())
+    }
+
+    /// Makes the next transition ready, and says whether there is one.
+    pub(super) fn refill(&mut self, basis: &mut Basis) -> bool {
+        if !self.unexplored.is_empty() {
+            return true;
+        } else if self.doubted.is_empty() {
             self.doubt_after_splits(basis);
         }
-        let mut doubted = std::iter::from_fn(|| self.doubted.pop_front());
-        self.unexplored.pop_front().or_else(|| doubted.find(|&edge| !basis.is_certain(edge)))
+        while self.doubted.pop_front_if(|&mut edge| basis.is_certain(edge)).is_some() {}
+        !self.doubted.is_empty()
     }
 
     fn doubt_after_splits(&mut self, basis: &mut Basis) {
@@ -82,6 +102,11 @@ impl WorkQueue {
             let old = rivals[0].0;
             let incoming = &mut self.incoming[old.index()];
             incoming.retain(|&(from, input)| basis.hypothesis.successor(from, input) == old);
+            // A learner that sifts by traces does so faster than it could compare.
+            if basis.fold.is_none() {
+                edges.extend(&*incoming);
+                continue;
+            }
             edges.extend(incoming.iter().filter(|&&(from, input)| {
                 let node = basis.tree().child(basis.node(from), input);
                 node.is_some_and(|node| rivals.iter().any(|&(_, new)| !basis.is_apart(node, new)))

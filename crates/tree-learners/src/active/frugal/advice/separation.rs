@@ -5,9 +5,9 @@ use itertools::Itertools;
 
 use super::Advice;
 use super::earlier::EarlierState;
+use crate::active::apartness::Apartness;
 use crate::active::basis::{Basis, Edge};
 use crate::active::frugal::question::path_below;
-use crate::active::query_tree::Apartness;
 
 /// The most questions to find out which earlier state a node is.
 const MOST_QUESTIONS: usize = 6;
