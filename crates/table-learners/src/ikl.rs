@@ -7,6 +7,7 @@
 mod bits;
 mod product;
 mod slice;
+mod threads;
 
 use automata_core::{
     ActiveLearner, Counterexample, Event, IncrementalLearner, Kind, Machine, Output, Result,
@@ -14,14 +15,16 @@ use automata_core::{
 };
 use bits::Bits;
 use product::Product;
-use rayon::prelude::*;
+
 use slice::Slice;
 
 use crate::table::{ColumnId, Inconsistency, Numbered, ObservationTable, view};
 
 /// Slices are updated in parallel from this many edges on, summed over all slices. For fewer,
 /// waking the threads costs more than it saves.
-const PARALLEL_WORK: usize = 100_000;
+const PARALLEL_WORK: usize = 2500;
+/// Fetching a slice into the processor's cache takes as long as this many edges.
+const EDGES_FOR_A_VISIT: usize = 16;
 
 /// IKL, by Meinke and Sindhu: IDS for Moore machines, with each output bit learned as a DFA of its
 /// own, a *slice*.
@@ -120,8 +123,8 @@ impl Ikl {
         self.bits.encode_new_outputs(&self.table.blocks, teacher.signature());
         self.slices.extend((self.slices.len()..self.bits.count()).map(Slice::new));
         let update = |slice: &mut Slice| slice.update(&self.table, &self.bits, offered);
-        if self.slices.len() > 1 && edges * self.slices.len() >= PARALLEL_WORK {
-            self.slices.par_iter_mut().for_each(update);
+        if self.slices.len() * (edges + EDGES_FOR_A_VISIT) >= PARALLEL_WORK {
+            threads::for_each(&mut self.slices, update);
         } else {
             self.slices.iter_mut().for_each(update);
         }
