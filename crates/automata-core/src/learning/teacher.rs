@@ -9,8 +9,9 @@ use crate::{
     Query, Result, Signature, Symbol, System, Word,
 };
 
-/// A simulated system answers too fast to read the clock for each query.
-const SIMULATED_QUERIES_PER_BUDGET_CHECK: u64 = 1024;
+/// A simulated system answers too fast to read the clock for each query. It is read after this many
+/// resets and symbols, since one query may be long.
+const SIMULATED_COST_PER_BUDGET_CHECK: u64 = 16_384;
 /// Later tests of a long round would cost the learner more time and memory than they save.
 const MOST_SHARED_TESTS: usize = 5_000;
 
@@ -303,9 +304,9 @@ impl<'a> Teacher<'a> {
 
     /// How many queries may be asked now.
     fn allowance(&mut self) -> Result<usize> {
-        if self.asked.resets >= self.next_budget_check {
-            let pause = if self.is_simulated { SIMULATED_QUERIES_PER_BUDGET_CHECK } else { 1 };
-            self.next_budget_check = self.asked.resets + pause;
+        if self.asked.total() >= self.next_budget_check {
+            let pause = if self.is_simulated { SIMULATED_COST_PER_BUDGET_CHECK } else { 1 };
+            self.next_budget_check = self.asked.total() + pause;
             self.budget().check_time()?;
             self.tell(&Event::Progress { states: self.states, statistics: &self.statistics() });
         }
