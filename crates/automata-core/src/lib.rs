@@ -52,8 +52,8 @@ pub use learning::{
     Statistics, Supervisor, Teacher, learn, rivest_schapire_search,
 };
 pub use machine::{
-    AccessWords, Change, ChangeKind, Comparison, Difference, Frequencies, Machine, Norms, Revision,
-    StateId, Transition,
+    AccessWords, Change, ChangeKind, Comparison, Difference, Frequencies, Machine, Norms,
+    Predecessors, Revision, StateId, Transition,
 };
 pub use observations::{NodeId, ObservationTree};
 pub use partition::RefinablePartition;

@@ -9,6 +9,7 @@ mod journal;
 mod matching;
 mod minimize;
 mod names;
+mod predecessors;
 mod product;
 mod serialized;
 mod state_names;
@@ -20,6 +21,7 @@ pub(crate) use difference::Pairing;
 pub use frequencies::{Frequencies, Norms};
 use journal::Journal;
 pub use journal::Revision;
+pub use predecessors::Predecessors;
 use state_names::StateNames;
 
 use crate::alphabet::index_type;
@@ -98,6 +100,7 @@ impl Machine {
     pub fn add_state(&mut self, output: Output) -> StateId {
         self.states += 1;
         self.names.add();
+        self.frequencies = None;
         self.successors.resize(self.states * self.width, StateId::SINK);
         match self.kind() {
             Kind::Dfa => self.outputs.push((output == Output::ACCEPT).into()),
@@ -118,6 +121,9 @@ impl Machine {
             _ => return Err(no_such_transition(from, input, to)),
         };
         if self.successors[slot] != to {
+            if self.frequencies.is_some() && [self.successors[slot], to].contains(&StateId::SINK) {
+                self.frequencies = None;
+            }
             self.successors[slot] = to;
             self.journal.record(from, input);
         }

@@ -8,6 +8,7 @@ use crate::{Symbol, Word};
 pub struct AccessWords {
     order: Vec<StateId>,
     parents: Vec<Option<(StateId, Symbol)>>,
+    depths: Vec<u32>,
 }
 
 impl AccessWords {
@@ -19,6 +20,12 @@ impl AccessWords {
     /// The transition that ends the state's word, unless the state is initial or unreachable.
     pub fn parent(&self, state: StateId) -> Option<(StateId, Symbol)> {
         *self.parents.get(state.index())?
+    }
+
+    /// The length of the state's word, or zero if it is unreachable.
+    #[inline]
+    pub fn depth(&self, state: StateId) -> usize {
+        self.depths.get(state.index()).map_or(0, |&depth| depth as usize)
     }
 
     /// The word that reaches the state, unless it is unreachable.
@@ -38,6 +45,7 @@ impl Machine {
     pub fn access_words(&self) -> AccessWords {
         let mut order = vec![StateId::INITIAL];
         let mut parents = vec![None; self.state_count()];
+        let mut depths = vec![0; self.state_count()];
         let mut visited = 0;
         while let Some(&state) = order.get(visited) {
             visited += 1;
@@ -45,10 +53,11 @@ impl Machine {
                 let to = self.successor(state, input);
                 if to != StateId::INITIAL && parents.get(to.index()) == Some(&None) {
                     parents[to.index()] = Some((state, input));
+                    depths[to.index()] = depths[state.index()] + 1;
                     order.push(to);
                 }
             }
         }
-        AccessWords { order, parents }
+        AccessWords { order, parents, depths }
     }
 }

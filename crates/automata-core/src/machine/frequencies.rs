@@ -39,7 +39,7 @@ pub struct Norms {
 impl Machine {
     /// The counts of a probabilistic DFA. Copies such as [`minimize`](Self::minimize) have none.
     pub fn frequencies(&self) -> Option<&Frequencies> {
-        self.frequencies.as_deref().filter(|it| self.fits(it))
+        self.frequencies.as_deref()
     }
 
     /// Makes this DFA a probabilistic one, until a state or a transition is added or removed.

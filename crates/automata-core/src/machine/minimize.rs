@@ -44,7 +44,7 @@ fn equivalent_states(machine: &Machine) -> RefinablePartition {
     let per_state = machine.outputs.len() / machine.states;
     let outputs = |state: usize| &machine.outputs[state * per_state..][..per_state];
     let mut partition = RefinablePartition::by_key(machine.states, outputs);
-    let predecessors = Predecessors::of(machine);
+    let predecessors = machine.predecessors();
     // One block can be left out of the first round, and the largest saves most.
     let blocks = 0..partition.block_count();
     let largest = blocks.clone().max_by_key(|&block| partition.members(block).len());
@@ -56,9 +56,8 @@ fn equivalent_states(machine: &Machine) -> RefinablePartition {
         partition.members(splitter).clone_into(&mut members);
         for input in machine.inputs().iter() {
             for &state in &members {
-                let arrival = machine.transition_index(StateId::new(state as usize), input);
-                for &from in predecessors.at(arrival) {
-                    partition.mark(from as usize);
+                for from in predecessors.of(StateId::new(state as usize), input) {
+                    partition.mark(from.index());
                 }
             }
             let before = partition.block_count();
@@ -67,36 +66,4 @@ fn equivalent_states(machine: &Machine) -> RefinablePartition {
         }
     }
     partition
-}
-
-/// For each state and input, the states that lead there.
-struct Predecessors {
-    starts: Vec<u32>,
-    states: Vec<u32>,
-}
-
-impl Predecessors {
-    fn of(machine: &Machine) -> Self {
-        let edges = || {
-            let rows = machine.successors.chunks(machine.width.max(1)).zip(0..);
-            rows.flat_map(|(row, from)| {
-                row.iter().enumerate().map(move |(i, to)| (from, to.index() * machine.width + i))
-            })
-        };
-        let mut starts = vec![0; machine.successors.len() + 1];
-        edges().for_each(|(_, slot)| starts[slot] += 1);
-        for slot in 1..starts.len() {
-            starts[slot] += starts[slot - 1];
-        }
-        let mut states = vec![0; machine.successors.len()];
-        edges().for_each(|(from, slot)| {
-            starts[slot] -= 1;
-            states[starts[slot] as usize] = from;
-        });
-        Self { starts, states }
-    }
-
-    fn at(&self, slot: usize) -> &[u32] {
-        &self.states[self.starts[slot] as usize..self.starts[slot + 1] as usize]
-    }
 }

@@ -2,8 +2,8 @@ use std::iter::repeat_n;
 
 use automata_core::random::RandomMachine;
 use automata_core::{
-    Alphabet, Error, ExactOracle, Kind, Machine, Output, Query, Signature, Simulator, StateId,
-    Symbol, System, Word,
+    Alphabet, Error, ExactOracle, Frequencies, Kind, Machine, Output, Query, Signature, Simulator,
+    StateId, Symbol, System, Word,
 };
 use fastrand::Rng;
 use itertools::Itertools;
@@ -142,4 +142,20 @@ fn a_machine_without_inputs_minimises() {
         let machine = Machine::new(Signature::new(kind, Alphabet::new()), Output::UNDEFINED);
         assert_eq!(machine.minimize(), machine);
     }
+}
+
+#[test]
+fn frequencies_last_until_a_state_or_a_transition_comes_or_goes() {
+    let mut machine = Machine::new(Signature::dfa(["a", "b"]), Output::ACCEPT);
+    let (start, end) = (StateId::INITIAL, machine.add_state(Output::REJECT));
+    machine.set_successor(start, Symbol::new(0), end).unwrap();
+    let mut counts = Frequencies::zeros(&machine);
+    (counts.ends[0], counts.transitions[0]) = (1, 1);
+    machine.set_frequencies(counts).unwrap();
+    for (input, to, lasts) in [(0, start, true), (0, StateId::SINK, false), (1, end, false)] {
+        let mut changed = machine.clone();
+        changed.set_successor(start, Symbol::new(input), to).unwrap();
+        assert_eq!(changed.frequencies().is_some(), lasts);
+    }
+    assert!(machine.complete().frequencies().is_none());
 }

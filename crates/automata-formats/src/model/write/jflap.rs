@@ -64,16 +64,12 @@ pub fn to_jflap(machine: &Machine) -> Result<String> {
 /// The place of each state. Columns are staggered, so that few arrows run through a state.
 fn positions(machine: &Machine) -> Vec<[usize; 2]> {
     let access = machine.access_words();
-    let mut columns = vec![0; machine.state_count()];
-    for &state in access.states() {
-        columns[state.index()] = access.parent(state).map_or(0, |(it, _)| columns[it.index()] + 1);
-    }
     let mut heights = vec![0; machine.state_count()];
     let place = |column: usize| {
         heights[column] += 1;
         [80 + 160 * column, 140 * heights[column] + [0, 70, 70, 0][column % 4] - 40]
     };
-    columns.into_iter().map(place).collect_vec()
+    machine.states().map(|state| access.depth(state)).map(place).collect_vec()
 }
 
 fn escape(name: &str) -> Result<String> {
