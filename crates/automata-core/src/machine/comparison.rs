@@ -4,12 +4,15 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::matching::Matching;
+use super::difference::SeenPairs;
+use super::matching::{Matcher, Matching};
 use super::{AccessWords, Machine, Pairing, StateId};
-use crate::{Alphabet, Kind, Output, Result, Symbol, Word};
+use crate::{Alphabet, Error, Kind, Output, Result, Symbol, Word};
 
 /// Once it has seen this many pairs of states, the search for words follows matched pairs only.
 const MOST_PAIRS: usize = 100_000;
+/// The words of all changes together. Each input takes about 60 bytes.
+const MOST_SYMBOLS: usize = 20_000_000;
 
 /// Two machines with their states paired. [`Machine::compare`] makes one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,18 +99,20 @@ impl Machine {
     /// ```
     ///
     /// # Errors
-    /// [`KindMismatch`](crate::Error::KindMismatch) if exactly one of the two is a Mealy machine.
+    /// [`KindMismatch`](crate::Error::KindMismatch) if exactly one of the two is a Mealy machine,
+    /// and [`Error::Invalid`] if the words of the changes have over 20 million inputs together.
     pub fn compare(&self, other: &Self) -> Result<Comparison> {
         let machines = minimize_alike([self, other]);
         let pairing = Pairing::new(&machines[0], &machines[1])?;
         // Looking everywhere is misled by machines whose states are much alike, so both are tried.
-        let [near, far] = [false, true].map(|everywhere| Matching::new(&pairing, everywhere));
-        let count = |matching| differences(&pairing, matching).count();
-        let matching = if count(&far) < count(&near) { far } else { near };
-        let words = Words::new(&pairing, &matching);
+        let count = |matching: &Matching| differences(&pairing, matching).count();
+        let matching = match Matcher::new(&pairing).finish_both() {
+            (near, Some(far)) if count(&far) < count(&near) => far,
+            (near, _) => near,
+        };
+        let words = Words::new(&pairing, &matching).showing_all(&matching)?;
         let mut changes = Vec::new();
-        for (kind, from, input) in differences(&pairing, &matching) {
-            let word = words.showing(from, input);
+        for ((kind, from, input), word) in differences(&pairing, &matching).zip(words) {
             changes.push(Change {
                 kind,
                 from,
@@ -119,6 +124,17 @@ impl Machine {
         changes.sort_by_key(|change| change.word.len());
         let states = paired_states(&pairing, &matching).collect();
         Ok(Comparison { machines, states, changes })
+    }
+
+    /// A quick upper bound on the number of changes that [`compare`](Self::compare) lists. It is zero
+    /// exactly if the machines are equivalent.
+    ///
+    /// # Errors
+    /// [`KindMismatch`](crate::Error::KindMismatch) if exactly one of the two is a Mealy machine.
+    pub fn estimate_changes(&self, other: &Self) -> Result<usize> {
+        let machines = minimize_alike([self, other]);
+        let pairing = Pairing::new(&machines[0], &machines[1])?;
+        Ok(differences(&pairing, &Matcher::new(&pairing).finish()).count())
     }
 }
 
@@ -202,8 +218,28 @@ impl<'a> Words<'a> {
         Self { pairing, parents, alone: [pairing.first, pairing.second].map(Machine::access_words) }
     }
 
+    /// A word for each of the `differences`.
+    fn showing_all(&self, matching: &Matching) -> Result<Vec<Word>> {
+        let mut seen = SeenPairs::new(self.pairing.first.state_count());
+        let (mut words, mut symbols) = (Vec::new(), 0);
+        for (_, from, input) in differences(self.pairing, matching) {
+            let word = self.showing(from, input, &mut seen);
+            symbols += word.len();
+            if symbols > MOST_SYMBOLS {
+                return Err(Error::Invalid(format!(
+                    "the models differ too much to list: the words of their {} changes have over \
+                     {} million inputs together",
+                    differences(self.pairing, matching).count(),
+                    MOST_SYMBOLS / 1_000_000,
+                )));
+            }
+            words.push(word);
+        }
+        Ok(words)
+    }
+
     /// A word that takes the transition. One on which the machines differ is preferred.
-    fn showing(&self, from: [StateId; 2], input: Option<Symbol>) -> Word {
+    fn showing(&self, from: [StateId; 2], input: Option<Symbol>, seen: &mut SeenPairs) -> Word {
         let machines = [self.pairing.first, self.pairing.second];
         let agree =
             |word: &Word| self.pairing.agree(machines[0].output(word), machines[1].output(word));
@@ -211,7 +247,7 @@ impl<'a> Words<'a> {
             word.extend(input);
             if agree(&word) && !from.contains(&StateId::SINK) {
                 let reached = machines.map(|machine| machine.walk(StateId::INITIAL, &word));
-                word.extend(self.pairing.search_from(reached).unwrap_or_default());
+                word.extend(self.pairing.search_from(reached, seen).unwrap_or_default());
             }
             word
         });

@@ -1,6 +1,6 @@
 //! The shortest word on which two machines differ.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{Machine, StateId};
 use crate::{Alphabet, Kind, Output, Result, Symbol, Word};
@@ -60,6 +60,7 @@ impl<'a> Pairing<'a> {
         self.agree(self.first.state_output(pair[0]), self.second.state_output(pair[1]))
     }
 
+    #[inline]
     pub(super) fn successors(&self, pair: [StateId; 2], input: Symbol) -> [StateId; 2] {
         [self.first.successor(pair[0], input), self.second.successor(pair[1], input)]
     }
@@ -79,14 +80,15 @@ impl<'a> Pairing<'a> {
 
     /// Searches the pairs of states breadth-first for the shortlex-least difference.
     pub(crate) fn search(&self) -> Option<Word> {
-        self.search_from([StateId::INITIAL; 2])
+        self.search_from([StateId::INITIAL; 2], &mut SeenPairs::new(self.first.state_count()))
     }
 
-    pub(super) fn search_from(&self, start: [StateId; 2]) -> Option<Word> {
+    /// The same from any pair. Many searches can share `seen`, so that a short one takes little time.
+    pub(super) fn search_from(&self, start: [StateId; 2], seen: &mut SeenPairs) -> Option<Word> {
         if !self.states_agree(start) {
             return Some(Word::new());
         }
-        let mut seen = SeenPairs::new(self.first.state_count());
+        seen.clear();
         seen.insert(start);
         let mut queue = vec![(start, 0_u32, Symbol::new(0))];
         let is_mealy = self.first.kind() == Kind::Mealy;
@@ -117,23 +119,56 @@ impl<'a> Pairing<'a> {
     }
 }
 
-/// A set of pairs that hashes nothing while each first state has one partner, as most do.
-struct SeenPairs {
+/// The pairs that a search need not visit again. Nothing is hashed while each first state has one
+/// partner, as most do.
+///
+/// Further pairs are joined in sets, as by Hopcroft and Karp (1971), which keeps the search linear.
+/// A word that tells two states of a set apart does so for a pair that was reached by a lesser word.
+pub(super) struct SeenPairs {
     partners: Vec<Option<StateId>>,
-    others: FxHashSet<[StateId; 2]>,
+    partnered: Vec<StateId>,
+    /// A union-find forest, without its roots.
+    parents: FxHashMap<Member, Member>,
 }
 
+/// Which of the two machines, and a state of it.
+type Member = (u8, StateId);
+
 impl SeenPairs {
-    fn new(first_states: usize) -> Self {
-        Self { partners: vec![None; first_states], others: FxHashSet::default() }
+    pub(super) fn new(first_states: usize) -> Self {
+        let partners = vec![None; first_states];
+        Self { partners, partnered: Vec::new(), parents: FxHashMap::default() }
     }
 
+    fn clear(&mut self) {
+        self.partnered.drain(..).for_each(|state| self.partners[state.index()] = None);
+        self.parents = FxHashMap::default();
+    }
+
+    /// Whether the pair is new.
     #[inline]
     fn insert(&mut self, pair: [StateId; 2]) -> bool {
         match self.partners.get_mut(pair[0].index()) {
-            Some(partner @ None) => partner.replace(pair[1]).is_none(),
+            Some(partner @ None) => {
+                *partner = Some(pair[1]);
+                self.partnered.push(pair[0]);
+                true
+            }
             Some(Some(partner)) if *partner == pair[1] => false,
-            _ => self.others.insert(pair),
+            _ => {
+                let (first, second) = (self.root((0, pair[0])), self.root((1, pair[1])));
+                first != second && self.parents.insert(first, second).is_none()
+            }
         }
+    }
+
+    /// Finds the root, and halves the way there for the next time.
+    fn root(&mut self, mut member: Member) -> Member {
+        while let Some(&parent) = self.parents.get(&member) {
+            let Some(&grandparent) = self.parents.get(&parent) else { return parent };
+            self.parents.insert(member, grandparent);
+            member = grandparent;
+        }
+        member
     }
 }

@@ -21,52 +21,90 @@ const LOOKAHEAD: usize = 256;
 const MOST_CANDIDATES: usize = 10_000;
 
 /// For each of two machines, the partner of each of its states in the other.
+#[derive(Clone)]
 pub(super) struct Matching([Vec<Option<StateId>>; 2]);
 
-impl Matching {
-    /// Matches the initial states, and then the others. With `looks_everywhere`, states may be
-    /// matched that no common word reaches, as those after an inserted step.
-    pub(super) fn new(machines: &Pairing<'_>, mut looks_everywhere: bool) -> Self {
-        let (first, second) = (machines.first, machines.second);
-        let mut matching = Self([first, second].map(|machine| vec![None; machine.state_count()]));
+/// A matching as it grows from the initial states.
+#[derive(Clone)]
+pub(super) struct Matcher<'a> {
+    machines: &'a Pairing<'a>,
+    matching: Matching,
+    proposed: FxHashSet<[StateId; 2]>,
+    /// Of equally alike pairs, one that a matched pair proposed is first, then the earliest.
+    candidates: BinaryHeap<(u32, bool, Reverse<[StateId; 2]>)>,
+    /// The number of matched pairs.
+    matched: usize,
+}
+
+impl<'a> Matcher<'a> {
+    pub(super) fn new(machines: &'a Pairing<'a>) -> Self {
         let start = [StateId::INITIAL; 2];
-        let mut proposed = FxHashSet::from_iter([start]);
-        // Of equally alike pairs, one that a matched pair proposed is first, then the earliest.
-        let mut candidates = BinaryHeap::from([(SAME, true, Reverse(start))]);
-        loop {
-            let is_sure = candidates.peek().is_some_and(|best| best.0 == SAME);
-            if looks_everywhere && !is_sure {
-                let [firsts, seconds] = [0, 1].map(|side| matching.unmatched(side).collect_vec());
-                if firsts.len() * seconds.len() <= MOST_CANDIDATES {
-                    looks_everywhere = false;
-                    candidates.extend(iproduct!(firsts, seconds).map(|pair| {
-                        (matching.similarity(machines, pair.into()), false, Reverse(pair.into()))
-                    }));
-                }
-            }
-            let Some((expected, is_proposed, Reverse(pair))) = candidates.pop() else {
-                return matching;
-            };
-            if !matching.is_free(pair) {
-                continue;
-            }
-            // Pairs matched since this one was queued may speak against it.
-            let similarity = matching.similarity(machines, pair);
-            if similarity < expected {
-                candidates.push((similarity, is_proposed, Reverse(pair)));
-            } else if is_proposed || similarity >= ALIKE {
-                matching.0[0][pair[0].index()] = Some(pair[1]);
-                matching.0[1][pair[1].index()] = Some(pair[0]);
-                for input in first.inputs().iter() {
-                    let next = machines.successors(pair, input);
-                    if matching.is_free(next) && proposed.insert(next) {
-                        candidates.push((matching.similarity(machines, next), true, Reverse(next)));
-                    }
-                }
-            }
+        let partners = [machines.first, machines.second].map(|it| vec![None; it.state_count()]);
+        Self {
+            machines,
+            matching: Matching(partners),
+            proposed: FxHashSet::from_iter([start]),
+            candidates: BinaryHeap::from([(SAME, true, Reverse(start))]),
+            matched: 0,
         }
     }
 
+    /// Matches the states that a common word reaches.
+    pub(super) fn finish(mut self) -> Matching {
+        while self.try_next() {}
+        self.matching
+    }
+
+    /// The same, and a matching that also looks everywhere, if few enough states are in doubt. That
+    /// one may match states that no common word reaches, as those after an inserted step.
+    pub(super) fn finish_both(mut self) -> (Matching, Option<Matching>) {
+        loop {
+            let is_sure = self.candidates.peek().is_some_and(|best| best.0 == SAME);
+            let [firsts, seconds] = self.matching.0.each_ref().map(|it| it.len() - self.matched);
+            if !is_sure && firsts * seconds <= MOST_CANDIDATES {
+                break;
+            } else if !self.try_next() {
+                return (self.matching, None);
+            }
+        }
+        let mut far = self.clone();
+        let [firsts, seconds] = [0, 1].map(|side| far.matching.unmatched(side).collect_vec());
+        iproduct!(firsts, seconds).for_each(|pair| far.queue(pair.into(), false));
+        (self.finish(), Some(far.finish()))
+    }
+
+    fn queue(&mut self, pair: [StateId; 2], is_proposed: bool) {
+        let similarity = self.matching.similarity(self.machines, pair);
+        self.candidates.push((similarity, is_proposed, Reverse(pair)));
+    }
+
+    /// Tries the best candidate, and says whether there was one.
+    fn try_next(&mut self) -> bool {
+        let Some((expected, is_proposed, Reverse(pair))) = self.candidates.pop() else {
+            return false;
+        };
+        if !self.matching.is_free(pair) {
+            return true;
+        }
+        // Pairs matched since this one was queued may speak against it.
+        let similarity = self.matching.similarity(self.machines, pair);
+        if similarity < expected {
+            self.candidates.push((similarity, is_proposed, Reverse(pair)));
+        } else if is_proposed || similarity >= ALIKE {
+            self.matching.set(pair, true);
+            self.matched += 1;
+            for input in self.machines.first.inputs().iter() {
+                let next = self.machines.successors(pair, input);
+                if self.matching.is_free(next) && self.proposed.insert(next) {
+                    self.queue(next, true);
+                }
+            }
+        }
+        true
+    }
+}
+
+impl Matching {
     /// The state of the second machine that is matched with this state of the first.
     pub(super) fn partner(&self, state: StateId) -> Option<StateId> {
         *self.0[0].get(state.index())?
@@ -85,11 +123,17 @@ impl Matching {
         (0..2).all(|side| self.0[side].get(pair[side].index()) == Some(&None))
     }
 
+    fn set(&mut self, pair: [StateId; 2], is_matched: bool) {
+        self.0[0][pair[0].index()] = is_matched.then_some(pair[1]);
+        self.0[1][pair[1].index()] = is_matched.then_some(pair[0]);
+    }
+
     /// The share of nearby outputs and targets that would agree if the matching grew from `start`,
-    /// out of [`SAME`]. Nearer ones weigh more.
-    fn similarity(&self, machines: &Pairing<'_>, start: [StateId; 2]) -> u32 {
+    /// out of [`SAME`]. Nearer ones weigh more. The matching does grow, and is then put back.
+    fn similarity(&mut self, machines: &Pairing<'_>, start: [StateId; 2]) -> u32 {
         let inputs = machines.first.inputs();
         let mut pairs = vec![start];
+        self.set(start, true);
         let (mut agreed, mut total) = (0.0, 0.0);
         let mut count = |agrees: bool, weight: f64| {
             total += weight;
@@ -104,18 +148,15 @@ impl Matching {
                 if next == [StateId::SINK; 2] {
                     continue;
                 }
-                let fits = match pairs.iter().find(|p| p[0] == next[0] || p[1] == next[1]) {
-                    Some(&earlier) => earlier == next,
-                    None if self.is_free(next) => {
-                        pairs.push(next);
-                        true
-                    }
-                    None => self.contains(next),
-                };
-                count(fits, weight);
+                if self.is_free(next) {
+                    self.set(next, true);
+                    pairs.push(next);
+                }
+                count(self.contains(next), weight);
                 count(machines.step(pair, input).is_some(), weight);
             }
         }
+        pairs.into_iter().for_each(|pair| self.set(pair, false));
         (agreed / total * f64::from(SAME)) as u32
     }
 }

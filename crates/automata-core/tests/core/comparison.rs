@@ -25,6 +25,7 @@ fn there_are_changes_exactly_if_there_is_a_difference() {
             Ok(found) => {
                 let changes = first.compare(&second).unwrap().changes;
                 assert_eq!(changes.is_empty(), found.is_none());
+                assert!(first.estimate_changes(&second).unwrap() >= changes.len());
                 assert!(changes.iter().map(|change| (change.from, change.input)).all_unique());
             }
             Err(_) => assert!(first.compare(&second).is_err()),
@@ -84,4 +85,17 @@ fn a_state_that_now_accepts_is_one_change() {
     };
     let changes = counter(&[4]).compare(&counter(&[2, 4])).unwrap().changes;
     assert_eq!(changes.iter().map(|c| (c.input, c.word.len())).collect_vec(), [(None, 2)]);
+}
+
+#[test]
+fn too_many_long_words_are_refused() {
+    let chain = |states: usize| {
+        let mut machine = Machine::new(Signature::dfa(["a"]), Output::ACCEPT);
+        for from in (0..states - 1).map(StateId::new) {
+            let to = machine.add_state(Output::ACCEPT);
+            machine.set_successor(from, Symbol::new(0), to).unwrap();
+        }
+        machine
+    };
+    assert!(chain(2).compare(&chain(7000)).unwrap_err().to_string().contains("6998 changes"));
 }

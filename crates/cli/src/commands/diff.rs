@@ -10,7 +10,7 @@ use automata_formats::{Diagram, spell_word};
 use itertools::Itertools;
 
 use super::run::answer;
-use crate::failure::problem;
+use crate::failure::{Advise, problem};
 use crate::status::Status;
 use crate::{input, terminal};
 
@@ -55,16 +55,18 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
     let needs_pairs = args.all || args.output.is_some();
     let load = if needs_pairs { input::load_named_model } else { input::load_model };
     let (first, second) = (load(&args.first, args.kind)?, load(&args.second, args.kind)?);
-    let difference = first.difference(&second)?;
+    first.kind().require_comparable(second.kind())?;
     note_own_inputs(&args.first, &first, &second);
     note_own_inputs(&args.second, &second, &first);
-    let comparison = needs_pairs.then(|| first.compare(&second)).transpose()?;
+    let comparison = needs_pairs.then(|| first.compare(&second)).transpose();
+    let comparison = comparison.advise("without --all and -o, diff shows one shortest word")?;
     let names = [&args.first, &args.second].map(|path| path.display().to_string());
-    match (&difference, &comparison) {
-        (None, _) => terminal::print("The models are equivalent.")?,
-        (_, Some(comparison)) if args.all => terminal::print(changes::list(comparison, &names))?,
-        (Some(difference), _) => print_word(&difference.word, &names, [&first, &second])?,
-    }
+    let report = match &comparison {
+        Some(comparison) if comparison.changes.is_empty() => None,
+        Some(comparison) if args.all => Some(changes::list(comparison, &names)),
+        _ => first.difference(&second)?.map(|it| show_word(&it.word, &names, [&first, &second])),
+    };
+    terminal::print(report.as_deref().unwrap_or("The models are equivalent."))?;
     if let (Some(path), Some(comparison)) = (&args.output, &comparison) {
         // Folders are left out of the picture, unless they tell the two files apart.
         let files = [&args.first, &args.second].map(|path| path.file_name().unwrap_or_default());
@@ -73,18 +75,16 @@ pub(crate) fn run(args: &Args) -> Result<Status> {
         let diagram = Diagram::of_changes(comparison, names).folded(!args.no_fold);
         automata_formats::write_diagram(path, &diagram)?;
     }
-    Ok(if difference.is_some() { Status::Found } else { Status::Done })
+    Ok(if report.is_some() { Status::Found } else { Status::Done })
 }
 
-fn print_word(word: &[String], names: &[String; 2], machines: [&Machine; 2]) -> Result<()> {
-    terminal::print(format_args!("The models differ on: {}", spell_word(word)))?;
+fn show_word(word: &[String], names: &[String; 2], machines: [&Machine; 2]) -> String {
     let names = names.each_ref().map(|name| format!("{name}:"));
     let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
-    for (name, machine) in names.iter().zip(machines) {
-        let answer = answer(machine, &input::word_by_names(machine, word));
-        terminal::print(format_args!("  {name:width$} {answer}"))?;
-    }
-    Ok(())
+    let mut answers = names.iter().zip(machines).map(|(name, machine)| {
+        format!("  {name:width$} {}", answer(machine, &input::word_by_names(machine, word)))
+    });
+    format!("The models differ on: {}\n{}", spell_word(word), answers.join("\n"))
 }
 
 fn note_own_inputs(path: &Path, machine: &Machine, other: &Machine) {
