@@ -10,6 +10,8 @@ use crate::{
 
 /// The most states of the machine that stands in when a run stops before its first hypothesis.
 const STAND_IN_STATES: usize = 1000;
+/// It has fewer if its table, which has a cell for each state and input, would be larger than this.
+const STAND_IN_CELLS: usize = 1_000_000;
 
 /// Learns `system` with the learner that `start` makes, until `oracle` finds no counterexample.
 ///
@@ -141,6 +143,7 @@ fn improve(
             process_counterexample(learner, &Counterexample::new(word.clone(), output), teacher)?;
         }
     }
+    let mut refuted = None;
     loop {
         learner.check_assumptions(teacher, &mut |hypothesis| oracle.needs_tests(hypothesis))?;
         let hypothesis = learner.hypothesis();
@@ -156,10 +159,20 @@ fn improve(
         };
         teacher.signature().check_word(&word)?;
         let predicted = hypothesis.output(&word);
-        let verified = teacher.verify(&word, output, Some(predicted))?;
+        // One answer may refute a counterexample, but if the oracle insists, the system must be sure.
+        let is_repeated = refuted.take().is_some_and(|refuted| refuted == word);
+        let verified = teacher.verify(&word, output, (!is_repeated).then_some(predicted))?;
         if verified == output || verified != predicted {
             counterexamples.push(word.clone());
             process_counterexample(learner, &Counterexample::new(word, verified), teacher)?;
+        } else if is_repeated {
+            let word = teacher.signature().inputs().spell(&word);
+            return Err(Error::Invalid(format!(
+                "the oracle and the system disagree on `{word}`, so the oracle's target is not \
+                 this system"
+            )));
+        } else {
+            refuted = Some(word);
         }
     }
 }
@@ -203,7 +216,8 @@ fn stand_in(teacher: &Teacher<'_>) -> Result<Machine> {
     let signature = teacher.signature();
     match teacher.observations() {
         Some(tree) => {
-            tree.to_machine(signature, teacher.budget().state_limit().min(STAND_IN_STATES))
+            let fitting = (STAND_IN_CELLS / signature.inputs().len().max(1)).min(STAND_IN_STATES);
+            tree.to_machine(signature, teacher.budget().state_limit().min(fitting))
         }
         None => Ok(Machine::new(signature.clone(), signature.sink_output())),
     }

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 use oracles::{
-    Budget, Cache, Cancel, Counter, Error, Kind, Limit, Machine, Majority, Output, Pool, Symbol,
-    System, Word,
+    Budget, Cache, Cancel, ClosureSystem, Counter, Error, ExactOracle, Kind, Limit, Machine,
+    Majority, Output, Pool, Signature, Symbol, System, Word,
 };
 
 use crate::support::{Log, MockSystem, machine, queries, word, words};
@@ -125,4 +125,12 @@ fn every_stack_answers_as_its_machine_and_counts_as_its_system() {
             assert_eq!(most, Some(repeats), "seed {seed}");
         }
     }
+}
+
+#[test]
+fn an_oracle_for_another_machine_is_an_error_and_no_endless_loop() {
+    let system = Cache::new(ClosureSystem::dfa(["a"], |_| false));
+    let oracle = ExactOracle::new(Machine::new(Signature::dfa(["a"]), Output::ACCEPT));
+    let result = automata_core::learn(table_learners::LStar::angluin, system, oracle);
+    assert!(matches!(&result, Err(Error::Invalid(it)) if it.contains("disagree")), "{result:?}");
 }
