@@ -42,14 +42,14 @@ pub struct Fingerprint {
 /// # Errors
 /// Whatever the teacher fails with.
 pub fn fingerprint(models: &[Machine], teacher: &mut Teacher<'_>) -> Result<Fingerprint> {
-    let candidates = Candidates::new(models, teacher.signature().inputs());
-    let mut planner = Planner::new(&candidates);
+    let candidates = Candidates::new(models, teacher.signature().inputs(), teacher.budget())?;
+    let mut planner = Planner::new(&candidates, teacher.budget().clone());
     let (mut left, mut word) = (candidates.all(), Word::new());
     let (mut answers, mut is_refuted) = (Vec::new(), false);
     loop {
         let profile = teacher.profile();
         let whole_words = profile.whole_words || profile.repeats > 1;
-        let Some(actions) = planner.next_question(&left, whole_words) else { break };
+        let Some(actions) = planner.next_question(&left, whole_words)? else { break };
         for (position, &action) in actions.iter().enumerate() {
             match action {
                 Action::Reset => word.clear(),

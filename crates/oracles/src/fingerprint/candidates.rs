@@ -1,7 +1,12 @@
 //! The models that a system may be, run side by side.
 
-use automata_core::{Alphabet, Kind, Machine, Output, Signature, StateId, Symbol};
+use std::hash::BuildHasher;
+
+use automata_core::{
+    Alphabet, Budget, Kind, Machine, Output, Result, Signature, StateId, Symbol, Word,
+};
 use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// What can be done to a system, each at a cost of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,29 +40,42 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
-    pub(super) fn new(models: &[Machine], inputs: &Alphabet) -> Self {
+    pub(super) fn new(models: &[Machine], inputs: &Alphabet, budget: &Budget) -> Result<Self> {
         let (mut candidates, mut outputs) = (Vec::<Candidate>::new(), Alphabet::new());
+        let mut by_hash = FxHashMap::<_, Vec<usize>>::default();
         for (index, model) in models.iter().enumerate() {
+            budget.check_time()?;
             if !inputs.is_empty() && inputs.names().all(|name| model.inputs().get(name).is_none()) {
                 continue;
             }
             let has = |name| model.kind() == Kind::Dfa || model.inputs().get(name).is_some();
             let has_input = inputs.names().map(has).collect();
             let machine = model.with_inputs(inputs).complete().minimize();
-            match candidates
-                .iter_mut()
-                .find(|it| it.machine == machine && it.has_input == has_input)
-            {
-                Some(known) => known.models.push(index),
-                None => candidates.push(Candidate {
-                    outputs: machine.outputs().names().map(|name| outputs.intern(name)).collect(),
-                    models: vec![index],
-                    machine,
-                    has_input,
-                }),
+            let steps = machine.transitions().map(|it| (it.to, machine.outputs().name(it.output)));
+            let alike = by_hash.entry(FxBuildHasher.hash_one(steps.collect_vec())).or_default();
+            let is_same = |it: &Candidate| it.machine == machine && it.has_input == has_input;
+            if let Some(&known) = alike.iter().find(|&&known| is_same(&candidates[known])) {
+                candidates[known].models.push(index);
+                continue;
             }
+            alike.push(candidates.len());
+            candidates.push(Candidate {
+                outputs: machine.outputs().names().map(|name| outputs.intern(name)).collect(),
+                models: vec![index],
+                machine,
+                has_input,
+            });
         }
-        Self { candidates, inputs: inputs.clone(), outputs }
+        Ok(Self { candidates, inputs: inputs.clone(), outputs })
+    }
+
+    /// A shortest word from the start that tells two candidates apart, over the inputs of both.
+    pub(super) fn difference(&self, pair: [Position; 2]) -> Option<Word> {
+        let pair = pair.map(|position| &self.candidates[position.candidate as usize]);
+        let is_shared = |input: &Symbol| pair.iter().all(|it| it.has_input[input.index()]);
+        let shared = self.inputs.iter().filter(is_shared).map(|it| self.inputs.name(it)).collect();
+        let [first, second] = pair.map(|it| it.machine.with_inputs(&shared));
+        self.inputs.word(first.difference(&second).ok()??.word).ok()
     }
 
     /// Every candidate, before the first reset.
@@ -114,9 +132,13 @@ pub(super) fn outcomes(
     positions: &[Position],
     predictions: &[Option<Output>],
 ) -> Vec<Vec<Position>> {
-    let left_by = |output| {
-        let agreeing = positions.iter().zip(predictions);
-        agreeing.filter(|(_, it)| it.is_none_or(|it| it == output)).map(|(&it, _)| it).collect()
+    let mut sorted = predictions.iter().copied().zip(positions.iter().copied()).collect_vec();
+    sorted.sort_by_key(|&(prediction, _)| prediction);
+    // Those that predict nothing come first, and are left by every output.
+    let (silent, others) = sorted.split_at(sorted.partition_point(|it| it.0.is_none()));
+    let left_by = |agreeing: &[(_, Position)]| {
+        let left = agreeing.iter().merge_by(silent, |a, b| a.1.candidate < b.1.candidate);
+        left.map(|&(_, position)| position).collect()
     };
-    predictions.iter().flatten().copied().sorted().dedup().map(left_by).collect()
+    others.chunk_by(|a, b| a.0 == b.0).map(left_by).collect()
 }

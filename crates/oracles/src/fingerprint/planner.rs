@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use automata_core::Output;
+use automata_core::{Budget, Output, Result};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -30,12 +30,13 @@ struct Question {
 
 pub(super) struct Planner<'a> {
     candidates: &'a Candidates,
+    budget: Budget,
     steps: usize,
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn new(candidates: &'a Candidates) -> Self {
-        Self { candidates, steps: 0 }
+    pub(super) fn new(candidates: &'a Candidates, budget: Budget) -> Self {
+        Self { candidates, budget, steps: 0 }
     }
 
     /// What to do next, unless no word tells these candidates apart. With `whole_words`, a question
@@ -44,7 +45,7 @@ impl<'a> Planner<'a> {
         &mut self,
         left: &[Position],
         whole_words: bool,
-    ) -> Option<Vec<Action>> {
+    ) -> Result<Option<Vec<Action>>> {
         let mut questions = self.questions(left, whole_words);
         let mut best = (0, f64::INFINITY);
         for (rank, question) in questions.iter().enumerate().take(ROLLOUTS) {
@@ -53,7 +54,9 @@ impl<'a> Planner<'a> {
                 best = (rank, cost);
             }
         }
-        (!questions.is_empty()).then(|| questions.swap_remove(best.0).actions)
+        // A search that the budget ended may have missed a question.
+        self.budget.check_time()?;
+        Ok((!questions.is_empty()).then(|| questions.swap_remove(best.0).actions))
     }
 
     /// The actions that all models together take after `first`, unless the steps run out.
@@ -76,36 +79,42 @@ impl<'a> Planner<'a> {
         if left.len() < 2 {
             return Vec::new();
         }
-        let mut found = self.search(left, whole_words, STEPS_PER_SEARCH);
-        // Two candidates have few enough pairs of states to search them all.
+        let mut found = self.search(left, whole_words);
         let mut pairs = left.iter().tuple_combinations();
         while found.is_empty()
             && let Some((&first, &second)) = pairs.next()
+            && self.budget.check_time().is_ok()
         {
-            let shortest =
-                self.search(&[first, second], whole_words, usize::MAX).into_iter().next();
-            found.extend(shortest.map(|question| self.ask_all(left, question.actions)));
+            let actions = self.parting([first, second], whole_words);
+            found.extend(actions.map(|actions| self.ask_all(left, actions)));
         }
         let rated =
             found.into_iter().map(|it| (self.information(&it) / it.actions.len() as f64, it));
         rated.sorted_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, question)| question).collect()
     }
 
-    /// Searches breadth-first, for at most `most_steps`.
-    fn search(
-        &mut self,
-        left: &[Position],
-        whole_words: bool,
-        mut most_steps: usize,
-    ) -> Vec<Question> {
+    /// The fewest actions that tell two candidates apart. If the search runs out of steps, it is the
+    /// fewest that start with a reset.
+    fn parting(&mut self, pair: [Position; 2], whole_words: bool) -> Option<Vec<Action>> {
+        if let Some(question) = self.search(&pair, whole_words).into_iter().next() {
+            return Some(question.actions);
+        }
+        let word = self.candidates.difference(pair)?;
+        Some([Action::Reset].into_iter().chain(word.into_iter().map(Action::Give)).collect())
+    }
+
+    /// Searches breadth-first, for a limited number of steps.
+    fn search(&mut self, left: &[Position], whole_words: bool) -> Vec<Question> {
         let mut start = left.to_vec();
         if whole_words {
             start.iter_mut().for_each(|position| position.state = None);
         }
         let actions = self.candidates.inputs.iter().map(Action::Give).chain([Action::Reset]);
         let mut seen = FxHashSet::from_iter([start.clone()]);
-        let mut queue = VecDeque::from([(start, Vec::new())]);
-        let (mut found, mut steps) = (Vec::new(), 0);
+        let mut queue = VecDeque::from([(start, None)]);
+        // Each entry is an action and the entry before it, so that long paths are not copied.
+        let mut paths = Vec::new();
+        let (mut found, mut steps, mut most_steps) = (Vec::new(), 0, STEPS_PER_SEARCH);
         while let Some((positions, before)) = queue.pop_front()
             && steps < most_steps
         {
@@ -113,17 +122,17 @@ impl<'a> Planner<'a> {
                 steps += positions.len();
                 let mut positions = positions.clone();
                 let predictions = self.candidates.advance(&mut positions, action);
-                let actions = || [&before[..], &[action]].concat();
                 let splits = differ(&predictions);
                 if splits {
                     most_steps = most_steps.min(steps + STEPS_FOR_BETTER * (left.len() - 2));
                     found.push(Question {
-                        actions: actions(),
+                        actions: spell(&paths, (action, before)),
                         outcomes: outcomes(&positions, &predictions),
                     });
                 }
                 if (whole_words || !splits) && seen.insert(positions.clone()) {
-                    queue.push_back((positions, actions()));
+                    queue.push_back((positions, Some(paths.len())));
+                    paths.push((action, before));
                 }
             }
         }
@@ -146,6 +155,14 @@ impl<'a> Planner<'a> {
         let total: f64 = weights.iter().sum();
         weights.iter().map(|weight| weight / total * (total / weight).log2()).sum()
     }
+}
+
+/// The actions of the path that ends with `last`.
+fn spell(paths: &[(Action, Option<usize>)], last: (Action, Option<usize>)) -> Vec<Action> {
+    let entries = std::iter::successors(Some(last), |&(_, before)| Some(paths[before?]));
+    let mut actions = entries.map(|(action, _)| action).collect_vec();
+    actions.reverse();
+    actions
 }
 
 fn differ(predictions: &[Option<Output>]) -> bool {
