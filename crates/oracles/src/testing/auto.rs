@@ -37,7 +37,7 @@ use super::execution::{Sharing, batch_size, execute};
 use super::shorten::take_shortcut;
 use analysis::Analysis;
 use coverage::Coverage;
-use earlier_states::earlier_state_words;
+use earlier_states::EarlierStates;
 pub use effort::Effort;
 use effort::Quota;
 use evidence::Evidence;
@@ -62,9 +62,9 @@ pub struct Auto {
     coverage: Coverage,
     /// The examples and the counterexamples, of which near misses are made.
     notable_words: Vec<Word>,
-    /// Earlier models, until the first hypothesis says what the inputs are, and then their words.
+    /// Earlier models, until the first hypothesis says what the inputs are, and then their states.
     earlier_models: Arc<[Machine]>,
-    earlier_words: Vec<Word>,
+    earlier_states: Vec<EarlierStates>,
     /// The analysis of an earlier hypothesis, and the symbols that it may still guide.
     earlier: Option<(Analysis, u64)>,
     longest_search: u64,
@@ -83,7 +83,7 @@ impl Auto {
             coverage: Coverage::new(),
             notable_words: Vec::new(),
             earlier_models: Arc::default(),
-            earlier_words: Vec::new(),
+            earlier_states: Vec::new(),
             earlier: None,
             longest_search: 0,
             passed: 0,
@@ -136,7 +136,7 @@ impl Auto {
         let mut schedule = Schedule::new(
             analysis,
             &self.notable_words,
-            &self.earlier_words,
+            &self.earlier_states,
             self.options,
             quota,
             profile,
@@ -154,7 +154,9 @@ impl Auto {
             starts.clear();
             while batch.len() < batch_size(profile) {
                 starts.push((schedule.symbols(), self.coverage.mark()));
-                let Some(test) = schedule.next_test(&mut self.coverage) else { break };
+                let Some(test) = schedule.next_test(&mut self.coverage, teacher.budget())? else {
+                    break;
+                };
                 batch.push(test);
             }
             if batch.is_empty() {
@@ -207,11 +209,11 @@ impl EquivalenceOracle for Auto {
         hypothesis: &Machine,
         teacher: &mut Teacher<'_>,
     ) -> Result<Option<Counterexample>> {
-        let models = std::mem::take(&mut self.earlier_models);
-        self.earlier_words.extend(earlier_state_words(&models, hypothesis.inputs()));
-        for words in [&mut self.notable_words, &mut self.earlier_words] {
-            words.retain(|word| hypothesis.signature().check_word(word).is_ok());
+        for model in std::mem::take(&mut self.earlier_models).iter() {
+            teacher.budget().check_time()?;
+            self.earlier_states.push(EarlierStates::of(model, hypothesis.inputs()));
         }
+        self.notable_words.retain(|word| hypothesis.signature().check_word(word).is_ok());
         let Some(failure) = teacher.asking_once(|it| self.find_failure(hypothesis, it))? else {
             let inputs = teacher.signature().inputs();
             self.evidence =

@@ -2,8 +2,10 @@
 
 use std::iter::repeat_n;
 
-use automata_core::{Counterexample, EquivalenceOracle, Machine, Result, Teacher, Word};
-use itertools::Itertools;
+use automata_core::{
+    AccessWords, Counterexample, EquivalenceOracle, Machine, Result, Teacher, Word,
+};
+use itertools::{Either, Itertools};
 
 use super::execution::{Sharing, execute};
 use super::separators::Separators;
@@ -38,22 +40,20 @@ impl Conformance {
         &'a self,
         machine: &'a Machine,
         separators: &'a Separators,
-        access: &'a [Word],
-        characterising: &'a [Word],
+        access: &'a AccessWords,
     ) -> impl Iterator<Item = Word> + 'a {
         let longest =
             if machine.inputs().is_empty() { 0 } else { self.extra_states.saturating_add(1) };
         (0..=longest).flat_map(move |length| {
             let middles = repeat_n(machine.inputs().iter(), length).multi_cartesian_product();
-            middles.cartesian_product(access).flat_map(move |(middle, start)| {
-                let prefix = [&start[..], &middle].concat();
+            middles.cartesian_product(machine.states()).flat_map(move |(middle, state)| {
+                let prefix = [access.word(state).unwrap_or_default(), middle].concat();
                 let suffixes = if self.partial && length == longest {
-                    separators
-                        .words(separators.identifying(machine.walk(machine.initial(), &prefix)))
+                    Either::Left(separators.identifying(machine.walk(machine.initial(), &prefix)))
                 } else {
-                    characterising.to_vec()
+                    Either::Right(separators.all())
                 };
-                suffixes.into_iter().map(move |suffix| [&prefix[..], &suffix].concat())
+                separators.after(prefix, suffixes)
             })
         })
     }
@@ -68,9 +68,7 @@ impl EquivalenceOracle for Conformance {
         let machine = hypothesis.minimize().complete();
         let separators = Separators::of(&machine);
         let access = machine.access_words();
-        let access: Vec<_> = machine.states().filter_map(|state| access.word(state)).collect();
-        let characterising = separators.words(separators.all().into_iter());
-        let tests = self.suite(&machine, &separators, &access, &characterising);
+        let tests = self.suite(&machine, &separators, &access);
         let outcome = teacher.asking_once(|it| execute(hypothesis, it, tests, Sharing::Private))?;
         (self.passed, self.states) = (outcome.passed, separators.class_count());
         Ok(outcome.counterexample)

@@ -25,8 +25,9 @@ impl<E: EquivalenceOracle> EquivalenceOracle for DistinctStates<E> {
         let machine = hypothesis.minimize().complete();
         let (access, separators) = (machine.access_words(), Separators::of(&machine));
         for state in machine.states() {
-            for suffix in separators.words(separators.identifying(state)) {
-                let word = [access.word(state).unwrap_or_default(), suffix].concat();
+            let start = access.word(state).unwrap_or_default();
+            for word in separators.after(start, separators.identifying(state)) {
+                teacher.budget().check_time()?;
                 let asked = teacher.signature().inputs().translate(&word, machine.inputs())?;
                 let remembered =
                     teacher.observations().and_then(|it| it.output(it.find(NodeId::ROOT, &asked)?));

@@ -92,13 +92,12 @@ impl EquivalenceOracle for RandomWp {
     ) -> Result<Option<Counterexample>> {
         let machine = hypothesis.complete();
         let (access, separators) = (machine.access_words(), Separators::of(&machine));
-        let characterising = separators.all();
         self.0.run(hypothesis, teacher, |rng| {
             let state = rng.choice(access.states()).and_then(|&state| access.word(state));
             let mut word = state.unwrap_or_default();
             extend_randomly(&mut word, &machine, rng, 4);
             let suffix = if rng.bool() {
-                rng.choice(&characterising).copied()
+                rng.choice(separators.all())
             } else {
                 let reached = machine.walk(machine.initial(), &word);
                 rng.choice(separators.identifying(reached).collect::<Vec<_>>())

@@ -1,10 +1,14 @@
 //! Making a failing word short enough to read.
 
-use automata_core::{AccessWords, Counterexample, Machine, Result, Symbol, Teacher, Word};
+use automata_core::{AccessWords, Counterexample, Machine, Result, StateId, Symbol, Teacher, Word};
 
 use super::execution::{Sharing, execute};
 
-/// Shortens a word on which the system differs from `model`, until no single input can be left out.
+/// Trying to leave out each input takes the square of the word's length, so it ends after this many.
+const MOST_SYMBOLS: usize = 2_000_000;
+
+/// Shortens a word on which the system differs from `model`, until no single input can be left out
+/// or two million inputs have been tried.
 ///
 /// # Errors
 /// Whatever the teacher fails with.
@@ -14,9 +18,10 @@ pub fn shorten(
     mut failure: Counterexample,
 ) -> Result<Counterexample> {
     let access = model.access_words();
+    let mut symbols = 0;
     loop {
         let word = &failure.word;
-        let shortcuts = (0..word.len()).filter_map(|kept| shortcut(model, &access, word, kept));
+        let shortcuts = shortcuts(model, &access, word, 0..word.len());
         let sizes = std::iter::successors(Some(word.len()), |&size| match size {
             0 | 1 => None,
             2..=4 => Some(size - 1),
@@ -26,8 +31,11 @@ pub fn shorten(
             let starts = (0..=word.len() - size).step_by(if size > 4 { size } else { 1 });
             starts.map(move |start| -> Word { [&word[..start], &word[start + size..]].concat() })
         });
-        match execute(model, teacher, shortcuts.chain(deletions), Sharing::Private)?.counterexample
-        {
+        let tests = shortcuts.chain(deletions).take_while(|test| {
+            symbols += test.len();
+            symbols <= MOST_SYMBOLS
+        });
+        match execute(model, teacher, tests, Sharing::Private)?.counterexample {
             Some(shorter) => failure = shorter,
             None => return Ok(failure),
         }
@@ -44,15 +52,29 @@ pub(super) fn take_shortcut(
     let word = &failure.word;
     let ends =
         std::iter::successors(Some(4), |kept| Some(kept * 2)).take_while(|&kept| kept < word.len());
-    let shortcuts = ends.filter_map(|kept| shortcut(model, access, word, kept));
+    let shortcuts = shortcuts(model, access, word, ends);
     let shortcuts = shortcuts.filter(|shorter| 2 * shorter.len() <= word.len());
     let outcome = teacher.asking_once(|it| execute(model, it, shortcuts, Sharing::Shared))?;
     Ok(outcome.counterexample.unwrap_or(failure))
 }
 
-/// The last `kept` inputs of a word, after the shortest way to where the model is before them.
-fn shortcut(model: &Machine, access: &AccessWords, word: &[Symbol], kept: usize) -> Option<Word> {
-    let (start, end) = word.split_at(word.len() - kept);
-    let way = access.word(model.walk(model.initial(), start))?;
-    (way.len() < start.len()).then(|| [&way[..], end].concat())
+/// The ends of a word that have these lengths, each after the shortest way to where the model is
+/// before it, if that makes the word shorter.
+fn shortcuts(
+    model: &Machine,
+    access: &AccessWords,
+    word: &[Symbol],
+    lengths: impl Iterator<Item = usize>,
+) -> impl Iterator<Item = Word> {
+    let mut path = vec![StateId::INITIAL];
+    for (position, &input) in word.iter().enumerate() {
+        path.push(model.successor(path[position], input));
+    }
+    let cuts = lengths.map(|length| word.len() - length);
+    cuts.filter_map(move |cut| {
+        if access.depth(path[cut]) >= cut {
+            return None;
+        }
+        Some([&access.word(path[cut])?[..], &word[cut..]].concat())
+    })
 }

@@ -1,5 +1,6 @@
 //! The testers, alone and with the learners.
 
+mod chains;
 mod completeness;
 mod convergence;
 mod shortening;

@@ -24,7 +24,6 @@ pub(super) struct Analysis {
     pub(super) silent_path: f32,
     /// The mean of [`access_cost`](Self::access_cost).
     pub(super) mean_access_cost: f32,
-    depths: Vec<usize>,
     /// For each transition, the sum of `drawn` over its state's transitions up to it.
     cumulative: Vec<f32>,
     sinks: Vec<bool>,
@@ -35,11 +34,7 @@ impl Analysis {
     pub(super) fn of(hypothesis: &Machine, weighted: bool) -> Self {
         let machine = hypothesis.complete();
         let access = machine.access_words();
-        let mut depths = vec![0; machine.state_count()];
-        for &state in access.states() {
-            depths[state.index()] =
-                access.parent(state).map_or(0, |(up, _)| depths[up.index()] + 1);
-        }
+        let depths: usize = machine.states().map(|state| access.depth(state)).sum();
         let is_sink = |state| {
             let stays = |input| machine.successor(state, input) == state;
             weighted && state != machine.initial() && machine.inputs().iter().all(stays)
@@ -57,11 +52,10 @@ impl Analysis {
             cumulative: rows.flat_map(|row| row.iter().scan(0.0, running_sum)).collect(),
             live_transitions,
             silent_path: (silence / live_transitions.max(1.0)).powi(SILENT_STEPS),
-            mean_access_cost: 1.0 + depths.iter().sum::<usize>() as f32 / depths.len() as f32,
+            mean_access_cost: 1.0 + depths as f32 / machine.state_count() as f32,
             separators: Separators::of(&machine),
             access,
             weights,
-            depths,
             sinks,
             machine,
         }
@@ -88,7 +82,7 @@ impl Analysis {
 
     /// The cost of a reset and the state's access word.
     pub(super) fn access_cost(&self, state: StateId) -> f32 {
-        1.0 + self.depths[state.index()] as f32
+        1.0 + self.access.depth(state) as f32
     }
 
     /// Whether every transition shows the same output.

@@ -7,9 +7,11 @@ use automata_core::{
 };
 use fastrand::Rng;
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 const MUTANTS: usize = 500;
+/// Nothing is reported if the mutants take more steps than this together, as they may on a chain.
+const MOST_STEPS: usize = 20_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Evidence {
@@ -38,8 +40,17 @@ impl Evidence {
                 visits.push(node);
             }
         }
-        let caught = mutants.iter().filter(|it| it.is_caught(&machine, tree, &visits[&it.entry]));
-        Some(Self { exhaustive_length: exhaustive_length(tree, inputs), caught: caught.count() })
+        let mut search = Search { last_mutants: vec![0; tree.node_count()], mutant: 0, steps: 0 };
+        let mut caught = 0;
+        for mutant in &mutants {
+            search.mutant += 1;
+            caught +=
+                usize::from(mutant.is_caught(&machine, tree, &visits[&mutant.entry], &mut search));
+            if search.steps > MOST_STEPS {
+                return None;
+            }
+        }
+        Some(Self { exhaustive_length: exhaustive_length(tree, inputs), caught })
     }
 }
 
@@ -63,6 +74,22 @@ fn exhaustive_length(tree: &ObservationTree, inputs: &Alphabet) -> usize {
         words.map(answered).collect()
     };
     std::iter::successors(Some(vec![NodeId::ROOT]), next_level).count() - 1
+}
+
+/// Where the mutants have been.
+struct Search {
+    /// For each node, the number of the last mutant that passed it.
+    last_mutants: Vec<u16>,
+    mutant: u16,
+    steps: usize,
+}
+
+impl Search {
+    /// Whether the present mutant comes to the node for the first time.
+    fn enter(&mut self, node: NodeId) -> bool {
+        self.steps += 1;
+        std::mem::replace(&mut self.last_mutants[node.index()], self.mutant) != self.mutant
+    }
 }
 
 /// The machine with one transition redirected to a copy of its target, which differs in one place.
@@ -122,13 +149,19 @@ impl Mutant {
 
     /// Runs the mutant beside the machine from each node that ends with its entry, for as long as
     /// the two are in different states.
-    fn is_caught(&self, machine: &Machine, tree: &ObservationTree, visits: &[NodeId]) -> bool {
+    fn is_caught(
+        &self,
+        machine: &Machine,
+        tree: &ObservationTree,
+        visits: &[NodeId],
+        search: &mut Search,
+    ) -> bool {
         let (from, entry) = self.entry;
-        let (mut seen, mut stack) = (FxHashSet::default(), Vec::new());
+        let mut stack = Vec::new();
         for &visit in visits {
             stack.push((visit, entry, from, from));
             while let Some((node, input, ours, mutated)) = stack.pop() {
-                if !seen.insert(node) {
+                if !search.enter(node) {
                     continue;
                 }
                 let (ours, expected) = machine.step(ours, input);

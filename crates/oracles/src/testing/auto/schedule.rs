@@ -2,13 +2,14 @@
 
 use std::hash::BuildHasher;
 
-use automata_core::{Profile, Word};
+use automata_core::{Budget, Profile, Result, Word};
 use fastrand::Rng;
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::analysis::Analysis;
 use super::coverage::Coverage;
+use super::earlier_states::EarlierStates;
 use super::effort::Quota;
 use super::near_miss::near_miss;
 use super::options::AutoOptions;
@@ -53,6 +54,14 @@ fn cost(test: &Word) -> u64 {
     test.len() as u64 + 1
 }
 
+/// Notes a word of an earlier state, and says whether to try it. It is tried again only if the
+/// hypothesis now predicts other outputs.
+fn is_new(word: &Word, analysis: &Analysis, coverage: &mut Coverage) -> bool {
+    let outputs = analysis.machine.trace(word).collect_vec();
+    analysis.machine.signature().check_word(word).is_ok()
+        && coverage.mark_tried(FxBuildHasher.hash_one((word, outputs)))
+}
+
 /// The tests of one search.
 pub(super) struct Schedule<'a> {
     analysis: &'a Analysis,
@@ -63,7 +72,7 @@ pub(super) struct Schedule<'a> {
     walker: Walker<'a>,
     sweep: Sweep<'a>,
     short_words: Box<dyn Iterator<Item = Word> + 'a>,
-    earlier_words: std::slice::Iter<'a, Word>,
+    earlier_words: Box<dyn Iterator<Item = Word> + 'a>,
     tests: u64,
     /// The resets and symbols so far, without those of the extra kinds.
     symbols: u64,
@@ -75,7 +84,7 @@ impl<'a> Schedule<'a> {
     pub(super) fn new(
         analysis: &'a Analysis,
         notable_words: &'a [Word],
-        earlier_words: &'a [Word],
+        earlier_states: &'a [EarlierStates],
         options: AutoOptions,
         quota: Quota,
         profile: Profile,
@@ -99,7 +108,7 @@ impl<'a> Schedule<'a> {
             (has_inputs, turn(TestKind::Walk, 1.0)),
             (has_inputs && options.sweep, turn(TestKind::Sweep, sweep_share)),
             (has_inputs && options.near_misses, turn(TestKind::NearMiss, 0.4)),
-            (!earlier_words.is_empty(), turn(TestKind::EarlierState, 0.15)),
+            (!earlier_states.is_empty(), turn(TestKind::EarlierState, 0.15)),
         ];
         let mut all_short_symbols = 0;
         if options.short_words && quota.ends_in_acceptance {
@@ -111,7 +120,7 @@ impl<'a> Schedule<'a> {
             walker: Walker::new(analysis, rng.fork(), options, profile.whole_words),
             sweep: Sweep::new(analysis, rng.fork(), profile.whole_words),
             short_words: Box::new(short_words(analysis, quota.short_words)),
-            earlier_words: earlier_words.iter(),
+            earlier_words: Box::new(earlier_states.iter().flat_map(EarlierStates::words)),
             analysis,
             notable_words,
             quota,
@@ -138,7 +147,11 @@ impl<'a> Schedule<'a> {
     }
 
     /// A test of the kind that is furthest behind its share, unless the quota is met.
-    pub(super) fn next_test(&mut self, coverage: &mut Coverage) -> Option<Word> {
+    pub(super) fn next_test(
+        &mut self,
+        coverage: &mut Coverage,
+        budget: &Budget,
+    ) -> Result<Option<Word>> {
         loop {
             if self.tests >= self.quota.tests {
                 self.turns.retain(|turn| turn.kind == TestKind::EarlierState);
@@ -146,23 +159,25 @@ impl<'a> Schedule<'a> {
                 self.turns.retain(|turn| turn.kind.is_extra());
             }
             let due = |turn: &Turn| turn.delay + turn.spent as f64 / turn.share;
-            let turn = self.turns.iter_mut().min_by(|a, b| due(a).total_cmp(&due(b)))?;
+            let Some(turn) = self.turns.iter_mut().min_by(|a, b| due(a).total_cmp(&due(b))) else {
+                return Ok(None);
+            };
             let kind = turn.kind;
             let test = match kind {
                 TestKind::Walk => Some(self.walker.next_test(coverage, turn.spent)),
-                TestKind::Sweep => self.sweep.next_test(coverage),
+                TestKind::Sweep => self.sweep.next_test(coverage, budget)?,
                 TestKind::NearMiss => {
                     Some(near_miss(self.analysis, self.notable_words, &mut self.rng))
                 }
                 TestKind::ShortWord => self.short_words.next(),
-                // A word is tried again only if the hypothesis now predicts other outputs.
-                TestKind::EarlierState => self
-                    .earlier_words
-                    .find(|&word| {
-                        let outputs = self.analysis.machine.trace(word).collect_vec();
-                        coverage.mark_tried(FxBuildHasher.hash_one((word, outputs)))
-                    })
-                    .cloned(),
+                TestKind::EarlierState => match self.earlier_words.next() {
+                    Some(word) if !is_new(&word, self.analysis, coverage) => {
+                        // Many models have the same words, so this can go on for long.
+                        budget.check_time()?;
+                        continue;
+                    }
+                    word => word,
+                },
             };
             let Some(test) = test else {
                 self.turns.retain(|turn| turn.kind != kind);
@@ -175,7 +190,7 @@ impl<'a> Schedule<'a> {
                 TestKind::EarlierState => {}
                 _ => self.symbols += cost(&test),
             }
-            return Some(test);
+            return Ok(Some(test));
         }
     }
 }

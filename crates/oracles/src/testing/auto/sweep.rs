@@ -6,8 +6,9 @@
 
 use std::hash::BuildHasher;
 
-use automata_core::{StateId, Symbol, Word};
+use automata_core::{Budget, Result, StateId, Symbol, Word};
 use fastrand::Rng;
+use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::analysis::Analysis;
@@ -22,6 +23,8 @@ const SAME_INPUT: f32 = 3.0;
 const HEAVIEST_STEP: f32 = 0.7;
 /// Retry counters show only after many equal inputs. Each first step is tried this many times.
 const REPEATS: usize = 16;
+/// The most that a state gains from being near the start. It bounds the tests that wait at once.
+const MOST_PREFERENCE: f32 = 64.0;
 
 /// A path from the initial state, as far as it has been built.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +60,11 @@ impl<'a> Sweep<'a> {
         Self { analysis, rng, whole_words, turns: 0, word: Word::new(), pending: Vec::new() }
     }
 
-    pub(super) fn next_test(&mut self, coverage: &mut Coverage) -> Option<Word> {
+    pub(super) fn next_test(
+        &mut self,
+        coverage: &mut Coverage,
+        budget: &Budget,
+    ) -> Result<Option<Word>> {
         let states = self.analysis.access.states();
         loop {
             while let Some(Pending { key, mut word, open_end }) = self.pending.pop() {
@@ -65,13 +72,14 @@ impl<'a> Sweep<'a> {
                     if let Some(state) = open_end {
                         self.go_on(&mut word, state);
                     }
-                    return Some(word);
+                    return Ok(Some(word));
                 }
             }
             let (pass, state) = (self.turns / states.len(), states[self.turns % states.len()]);
             if pass == PASSES {
-                return None;
+                return Ok(None);
             }
+            budget.check_time()?;
             self.turns += 1;
             self.start_from(coverage, state, 2_f32.powi(pass as i32));
             self.rng.shuffle(&mut self.pending);
@@ -82,17 +90,21 @@ impl<'a> Sweep<'a> {
     fn start_from(&mut self, coverage: &Coverage, state: StateId, scale: f32) {
         let analysis = self.analysis;
         // Tests near the start are cheaper, and their faults matter more to users.
-        let scale = scale * analysis.mean_access_cost / analysis.access_cost(state);
+        let scale = scale
+            * analysis.mean_access_cost.min(MOST_PREFERENCE * analysis.access_cost(state))
+            / analysis.access_cost(state);
+        let weight = |input| scale * analysis.weights(state, input).first;
+        let firsts =
+            analysis.machine.inputs().iter().filter(|&input| weight(input) >= 1.0).collect_vec();
+        if firsts.is_empty() {
+            return;
+        }
         let root = Path { state: StateId::INITIAL, length: 0, key: 0 };
         let start =
             analysis.access_word(state).into_iter().fold(root, |path, it| self.step(path, it));
-        for input in analysis.machine.inputs().iter() {
-            let weight = scale * analysis.weights(state, input).first;
-            if weight < 1.0 {
-                continue;
-            }
+        for input in firsts {
             let path = self.step(start, input);
-            self.extend(coverage, path, weight);
+            self.extend(coverage, path, weight(input));
             let repeated = (0..REPEATS).fold(start, |path, _| self.step(path, input));
             if !analysis.is_sink(repeated.state) {
                 self.offer(coverage, repeated, true);

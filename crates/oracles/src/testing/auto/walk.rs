@@ -16,6 +16,8 @@ use super::walk_state::WalkState;
 
 /// The segments drawn for each that is taken.
 const DRAWS: usize = 24;
+/// Fewer are drawn once they have this many inputs, as they may with the separating words of a chain.
+const MOST_DRAWN_SYMBOLS: usize = 10_000;
 /// The chance of taking the first segment drawn, which gives every word a chance.
 const UNWEIGHED: f32 = 0.02;
 /// Choosing takes thirty times as long as walking at random, and gains little once most pairs are
@@ -95,8 +97,13 @@ impl<'a> Walker<'a> {
             return std::mem::swap(&mut self.chosen, &mut self.drawn);
         }
         let (mut best_value, mut best_restart) = (f32::MIN, (StateId::INITIAL, f32::MIN));
+        let mut symbols = 0;
         for _ in 0..DRAWS {
+            if symbols > MOST_DRAWN_SYMBOLS {
+                break;
+            }
             let start = self.draw(walk, RESTARTS);
+            symbols += self.drawn.inputs.len();
             let value = self.value(coverage, start);
             if let Some(state) = self.drawn.restart
                 && value > best_restart.1
