@@ -48,10 +48,13 @@ impl Options<'_> {
         self.caching.is_for_verdict = true;
         let Run { learner, oracle, mut system } = self.prepare(system)?;
         let mut oracle = PropertyOracle::new(property, oracle);
-        let learned = learner.run(self, &mut system, &mut oracle)?;
-        oracle.verify_observations(&mut system)?;
-        let seen_outputs = system.signature().outputs().clone();
-        Ok(CheckReport { checked: oracle.conclude(&system)?, learned, seen_outputs })
+        let budget = self.budget.clone();
+        let mut learned = learner.run(self, &mut system, &mut oracle)?;
+        let (checked, stopped) = oracle.conclude_within(&mut system, &budget)?;
+        if stopped.is_some() && learned.stopped.is_none() {
+            (learned.stopped, learned.assurance) = (stopped, checked.assurance.clone());
+        }
+        Ok(CheckReport { checked, learned, seen_outputs: system.signature().outputs().clone() })
     }
 
     fn prepare<'s>(&self, system: impl System + 's) -> Result<Run<'s>> {

@@ -17,8 +17,8 @@ mod syntax;
 mod violation;
 
 use automata_core::{
-    ActiveLearner, Alphabet, EquivalenceOracle, Error, Kind, Machine, Output, Result, Session,
-    Signature, Symbol, System, Teacher,
+    ActiveLearner, Alphabet, Budget, EquivalenceOracle, Error, Kind, Machine, Output, Result,
+    Session, Signature, Symbol, System, Teacher,
 };
 use itertools::Itertools;
 
@@ -57,8 +57,7 @@ pub fn check<L: ActiveLearner>(
 ) -> Result<Checked> {
     let mut oracle = PropertyOracle::new(property, oracle);
     let learned = Session::new(&mut system, &mut oracle).run(start)?;
-    oracle.verify_observations(&mut system)?;
-    let checked = oracle.conclude(&system)?;
+    let (checked, _) = oracle.conclude_within(&mut system, &Budget::default())?;
     match learned.stopped {
         Some(limit) if checked.violation.is_none() => Err(Error::Stopped(limit)),
         _ => Ok(checked),
@@ -141,7 +140,7 @@ impl Property {
     /// [`Error::Stopped`] if the two are too large to search.
     pub fn shortest_violation(&self, machine: &Machine) -> Result<Option<Violation>> {
         self.require_inputs(machine.signature())?;
-        Ok(search::in_machine(&self.automaton, machine)?.map(|word| {
+        Ok(search::in_machine(&self.automaton, machine, &Budget::default())?.map(|word| {
             Violation::new(machine.signature(), &word, &machine.trace(&word).collect_vec())
         }))
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use automata_core::{Kind, Machine, Output, Signature, StateId, Symbol};
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::PropertyError;
 use super::expression::Expression;
@@ -169,9 +170,8 @@ impl Automaton {
     }
 
     fn settle(&self, mut pending: Vec<Place>) -> Vec<Place> {
-        let (mut seen, mut settled) = (vec![false; self.len()], Vec::new());
-        let is_new = |place: Place| !std::mem::replace(&mut seen[place], true);
-        self.follow_forks(&mut pending, is_new, |place| settled.push(place));
+        let (mut seen, mut settled) = (FxHashSet::default(), Vec::new());
+        self.follow_forks(&mut pending, |place| seen.insert(place), |place| settled.push(place));
         settled
     }
 

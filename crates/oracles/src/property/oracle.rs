@@ -1,11 +1,14 @@
 //! The equivalence oracle that looks for a violation first.
 
 use automata_core::{
-    Counterexample, EquivalenceOracle, Error, Example, Machine, Query, Result, Symbol, System,
-    Teacher,
+    Budget, Counterexample, EquivalenceOracle, Error, Example, Limit, Machine, Output, Query,
+    Result, Symbol, System, Teacher, Word,
 };
 
 use super::{Property, Violation, search};
+
+/// A word, and the outputs of its prefixes.
+type Trace = (Word, Vec<Output>);
 
 /// What learning-based testing found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,14 +54,63 @@ impl<'a, E: EquivalenceOracle> PropertyOracle<'a, E> {
     /// # Errors
     /// Whatever the system fails with.
     pub fn verify_observations(&self, system: &mut dyn System) -> Result<()> {
+        self.verified_observation(system, &Budget::default()).map(drop)
+    }
+
+    /// What the session on `system` found, whether or not a budget ended it. If the system has a
+    /// cache, a violation among its answers counts even though no hypothesis showed it.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if the system has other inputs than the property was made for.
+    pub fn conclude(self, system: &dyn System) -> Result<Checked> {
+        self.property.require_inputs(system.signature())?;
+        let observed = self.observation(system, &Budget::default())?;
+        Ok(self.into_checked(system, observed))
+    }
+
+    /// [`verify_observations`](Self::verify_observations) and then [`conclude`](Self::conclude). If
+    /// the budget ends the search of the cache, its limit is returned too, and there is no verdict.
+    ///
+    /// # Errors
+    /// As for those two.
+    pub fn conclude_within(
+        mut self,
+        system: &mut dyn System,
+        budget: &Budget,
+    ) -> Result<(Checked, Option<Limit>)> {
+        self.property.require_inputs(system.signature())?;
+        match self.verified_observation(system, budget) {
+            Err(Error::Stopped(limit)) => {
+                self.progress = Progress::Searching;
+                Ok((self.into_checked(system, None), Some(limit)))
+            }
+            observed => Ok((self.into_checked(system, observed?), None)),
+        }
+    }
+
+    /// A forbidden trace among the cache's answers, unless one is known already.
+    fn observation(&self, system: &dyn System, budget: &Budget) -> Result<Option<Trace>> {
+        match (&self.progress, system.observations()) {
+            (Progress::Violated(_), _) | (_, None) => Ok(None),
+            (_, Some(tree)) => {
+                search::in_observations(&self.property.automaton, system.signature(), tree, budget)
+            }
+        }
+    }
+
+    /// The same, once asking it again has changed none of its answers.
+    fn verified_observation(
+        &self,
+        system: &mut dyn System,
+        budget: &Budget,
+    ) -> Result<Option<Trace>> {
         let mut verified = None;
-        while !matches!(self.progress, Progress::Violated(_))
-            && let Some(tree) = system.observations()
-            && let found =
-                search::in_observations(&self.property.automaton, system.signature(), tree)
-            && found != verified
-            && let Some((word, _)) = &found
-        {
+        loop {
+            let found = self.observation(system, budget)?;
+            if found == verified {
+                return Ok(found);
+            }
+            let Some((word, _)) = &found else { return Ok(None) };
             for length in (0..=word.len()).rev() {
                 match system.verify(&word[..length], None) {
                     Ok(_) | Err(Error::AnswerCorrected | Error::Stopped(_)) => {}
@@ -67,32 +119,22 @@ impl<'a, E: EquivalenceOracle> PropertyOracle<'a, E> {
             }
             verified = found;
         }
-        Ok(())
     }
 
-    /// What the session on `system` found, whether or not a budget ended it. If the system has a
-    /// cache, a violation among its answers counts even though no hypothesis showed it.
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] if the system has other inputs than the property was made for.
-    pub fn conclude(mut self, system: &dyn System) -> Result<Checked> {
+    fn into_checked(mut self, system: &dyn System, observed: Option<Trace>) -> Checked {
         let (signature, automaton) = (system.signature(), &self.property.automaton);
-        self.property.require_inputs(signature)?;
-        if !matches!(self.progress, Progress::Violated(_))
-            && let Some(tree) = system.observations()
-            && let Some((word, outputs)) = search::in_observations(automaton, signature, tree)
-        {
+        if let Some((word, outputs)) = observed {
             self.progress = Progress::Violated(Violation::new(signature, &word, &outputs));
         }
         let unseen = automaton.output_patterns().filter(|it| !it.concerns(signature.outputs()));
-        Ok(Checked {
+        Checked {
             unseen_outputs: unseen.map(ToString::to_string).collect(),
             assurance: self.assurance(),
             violation: match self.progress {
                 Progress::Violated(violation) => Some(violation),
                 Progress::Searching | Progress::Passed => None,
             },
-        })
+        }
     }
 
     /// Runs the hypothesis's violation on the system. There is no counterexample if the system
@@ -136,7 +178,7 @@ impl<E: EquivalenceOracle> EquivalenceOracle for PropertyOracle<'_, E> {
         let inputs = &self.property.inputs;
         let reordered = (hypothesis.inputs() != inputs).then(|| hypothesis.with_inputs(inputs));
         let model = reordered.as_ref().unwrap_or(hypothesis);
-        if let Some(word) = search::in_machine(&self.property.automaton, model)? {
+        if let Some(word) = search::in_machine(&self.property.automaton, model, teacher.budget())? {
             let Some(found) = self.replay(&word, model, teacher)? else { return Ok(None) };
             let word = hypothesis.inputs().translate(&found.word, inputs)?;
             return Ok(Some(Counterexample::new(word.into_owned(), found.output)));

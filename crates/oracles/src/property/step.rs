@@ -67,8 +67,10 @@ pub(super) enum StepTest {
 impl StepTest {
     /// The test for the inputs that `pattern` picks, if it picks any.
     pub(super) fn input(pattern: &Pattern, inputs: &Alphabet) -> Option<Self> {
-        let picked =
-            inputs.iter().filter(|&input| pattern.matches(inputs.name(input))).collect_vec();
+        let picked = match pattern {
+            Pattern::Exactly(name) => Vec::from_iter(inputs.get(name)),
+            _ => inputs.iter().filter(|&input| pattern.matches(inputs.name(input))).collect_vec(),
+        };
         (!picked.is_empty()).then_some(Self::Input(picked))
     }
 
