@@ -41,6 +41,8 @@ pub(super) struct AnswerFile {
     checksum: u32,
     /// The word of the last answer written in this run, and its node.
     last: (Word, NodeId),
+    /// The last node that was looked up, and the same word in `earlier` if it is there.
+    last_recalled: Option<(NodeId, Option<NodeId>)>,
     synced: Instant,
     /// A failed write may have left half a record, which must stay the last.
     broken: Option<io::ErrorKind>,
@@ -86,6 +88,7 @@ impl AnswerFile {
                 .filter(|&it| version > 1 && Some(it) != system),
             checksum,
             last: (Word::new(), NodeId::ROOT),
+            last_recalled: None,
             synced: Instant::now(),
             broken: None,
         })
@@ -99,6 +102,7 @@ impl AnswerFile {
 
     pub(super) fn ignore_earlier_answers(&mut self) {
         self.earlier = ObservationTree::new(0);
+        self.last_recalled = None;
     }
 
     /// Whether the file names the system of this identity, if both are known.
@@ -118,10 +122,19 @@ impl AnswerFile {
             .collect()
     }
 
-    /// What an earlier run was answered for this word.
-    pub(super) fn answer_name(&self, word: &[Symbol]) -> Option<&str> {
-        let output = self.earlier.output(self.earlier.find(NodeId::ROOT, word)?)?;
-        Some(self.names.outputs().name(output))
+    /// Whether an earlier run was answered for this word.
+    pub(super) fn has_answer(&self, word: &[Symbol]) -> bool {
+        self.earlier.find(NodeId::ROOT, word).is_some_and(|it| self.earlier.output(it).is_some())
+    }
+
+    /// What an earlier run was answered for each prefix of a word, from the empty one on.
+    pub(super) fn answer_names(&self, word: &[Symbol]) -> Vec<Option<String>> {
+        let mut nodes = vec![Some(NodeId::ROOT)];
+        for (length, &input) in word.iter().enumerate() {
+            nodes.push(nodes[length].and_then(|node| self.earlier.child(node, input)));
+        }
+        let name = |node| Some(self.names.outputs().name(self.earlier.output(node?)?).into());
+        nodes.into_iter().map(name).collect()
     }
 
     pub(super) fn stale(&self) -> Error {
@@ -139,19 +152,22 @@ impl AnswerFile {
         signature: &mut Signature,
     ) -> Result<Vec<NodeId>> {
         let mut recalled = Vec::new();
-        let mut inputs = tree.word(goal).into_iter();
-        let mut position = Some((NodeId::ROOT, NodeId::ROOT));
-        while let Some((node, stored)) = position {
+        // A word that is given step by step is not followed from its start each time.
+        let parent = tree.parent(goal).map(|(parent, _)| parent);
+        let resumed = self.last_recalled.take().filter(|&(last, _)| Some(last) == parent);
+        let (mut node, mut position) = resumed.unwrap_or((NodeId::ROOT, Some(NodeId::ROOT)));
+        let mut inputs = tree.word_between(node, goal).into_iter();
+        while let Some(stored) = position {
             if let (None, Some(output)) = (tree.output(node), self.earlier.output(stored))
                 && (with_prefixes || node == goal)
             {
                 tree.set_output(node, self.numbering.adopt(output, || &self.names, signature)?);
                 recalled.push(node);
             }
-            position = inputs
-                .next()
-                .and_then(|input| tree.child(node, input).zip(self.earlier.child(stored, input)));
+            let Some(input) = inputs.next() else { break };
+            (node, position) = (tree.extend(node, input), self.earlier.child(stored, input));
         }
+        self.last_recalled = Some((goal, position));
         Ok(recalled)
     }
 
@@ -179,9 +195,10 @@ impl AnswerFile {
             .map_err(|error| Error::system(CacheFileError::io(&self.path, "write to", error)))
     }
 
-    /// Notes that the last word's node may be given to another word.
+    /// Notes that the last words' nodes may be given to other words.
     pub(super) fn forget_last_node(&mut self) {
         self.last.1 = NodeId::new(usize::MAX);
+        self.last_recalled = None;
     }
 
     /// Makes `node` the last word, and returns how much of the one before it keeps.

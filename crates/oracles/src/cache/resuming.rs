@@ -57,12 +57,13 @@ impl<S: System> Cache<S> {
         let shortest = if self.profile.whole_words { word.len() } else { 0 };
         let shortest = shortest.max(usize::from(self.signature.kind() == Kind::Mealy));
         let mut unconfirmed: Vec<_> = (shortest..=word.len()).collect();
+        let Some(file) = &self.file else { return Ok(false) };
+        let stored = file.answer_names(word);
         for _ in 0..TRIES {
             let names = self.ask_names(word)?;
-            let stored =
-                |length| self.file.as_ref().and_then(|file| file.answer_name(&word[..length]));
             let answer = |length| &names[length + names.len() - 1 - word.len()];
-            unconfirmed.retain(|&length| stored(length).is_some_and(|it| it != answer(length)));
+            unconfirmed
+                .retain(|&length| stored[length].as_ref().is_some_and(|it| it != answer(length)));
             if unconfirmed.is_empty() {
                 return Ok(false);
             }

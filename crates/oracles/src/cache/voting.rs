@@ -73,7 +73,7 @@ impl<S: System> Cache<S> {
         if !has_won {
             return Ok(false);
         }
-        if let Some(file) = self.file.as_ref().filter(|file| file.answer_name(&word).is_some()) {
+        if let Some(file) = self.file.as_ref().filter(|file| file.has_answer(&word)) {
             self.stale_answers += 1;
             if self.stale_answers > MOST_STALE_ANSWERS {
                 return Err(file.stale());

@@ -215,3 +215,19 @@ fn a_file_of_each_version_opens() {
         itertools::assert_equal(answers, ["click", "creak", "slam", "rattle"]);
     }
 }
+
+#[test]
+fn a_long_word_is_recalled_step_by_step() {
+    let ((_folder, path), target) = (scratch(), machine(Kind::Mealy, 3));
+    let word = word(&"012".repeat(10_000));
+    for asked in [word.len() as u64, 0] {
+        let system = oracles::Counter::new(Simulator::new(target.clone()));
+        let mut cache = Cache::open(system, &path).unwrap();
+        cache.reset().unwrap();
+        for (&input, expected) in word.iter().zip(target.trace(&word).skip(1)) {
+            let output = cache.step(input).unwrap();
+            assert!(cache.signature().same_output(output, target.signature(), expected));
+        }
+        assert_eq!(cache.cost().unwrap().symbols, asked);
+    }
+}
