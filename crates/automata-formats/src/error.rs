@@ -24,6 +24,8 @@ pub enum ErrorKind {
     GraphvizMissing,
     /// Graphviz's `dot` drew nothing.
     GraphvizFailed,
+    /// The time of a run was up, or it was cancelled, before a slow format was ready.
+    Stopped,
 }
 
 /// Why a file could not be read or written. It prints the file, the line and the text at fault.

@@ -53,9 +53,11 @@ pub use file::{check_writable, write_file};
 pub use loaded::Loaded;
 pub use model::write::{
     Diagram, check_output_path, is_diagram_path, to_dot, to_jflap, to_regex, to_svg, write_diagram,
-    write_model, write_model_with,
+    write_model, write_model_with, write_model_within,
 };
-pub use model::{Commas, ModelOptions, Shorthand, looks_like_model, parse_model, read_model};
+pub use model::{
+    Commas, ModelOptions, Shorthand, has_model_extension, looks_like_model, parse_model, read_model,
+};
 pub use sample::{
     Lifecycle, SampleFormat, SampleOptions, Split, parse_sample, parse_word, read_sample,
     read_word_lists, spell_word, to_csv, words_to_csv,

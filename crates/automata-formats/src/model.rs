@@ -84,6 +84,7 @@ pub(crate) fn is_model(text: &Text<'_>) -> bool {
         || (Notation::of(text).is_some() && has_key("transitions") && has_key("states"))
 }
 
-fn has_model_extension(name: &str) -> bool {
+/// Whether a file name ends in an extension that only models have: those of DOT and JFLAP.
+pub fn has_model_extension(name: &str) -> bool {
     matches!(text::extension(name).as_str(), "dot" | "gv" | "jff" | "jflap")
 }

@@ -3,6 +3,7 @@
 use anyhow::anyhow;
 use autolearn::registry::{ACTIVE, PASSIVE, PROBABILISTIC};
 use automata_core::Error;
+use automata_formats::ErrorKind;
 use itertools::Itertools;
 use oracles::real::{Failure, FailureKind};
 
@@ -19,6 +20,9 @@ pub(crate) fn present(error: anyhow::Error) -> Status {
     let cause = causes::<Error>(error).next();
     if let Some(advice) = given.or_else(|| advice_for(cause?)).or_else(|| advice_for_file(error)) {
         terminal::help(advice);
+    }
+    if has_file_error(error, ErrorKind::Stopped) {
+        return Status::Stopped;
     }
     cause.map_or(Status::BadInput, status_of)
 }
@@ -83,13 +87,15 @@ fn causes<E: std::error::Error + 'static>(error: &anyhow::Error) -> impl Iterato
     error.chain().filter_map(|cause| cause.downcast_ref())
 }
 
+fn has_file_error(error: &anyhow::Error, kind: ErrorKind) -> bool {
+    causes::<automata_formats::Error>(error).any(|error| error.kind() == kind)
+}
+
 /// The other errors about files say themselves what to do.
 fn advice_for_file(error: &anyhow::Error) -> Option<String> {
-    causes::<automata_formats::Error>(error)
-        .any(|error| error.kind() == automata_formats::ErrorKind::Io)
-        .then(|| {
-            "check the path and its permissions, and for an output that the disk has room".into()
-        })
+    has_file_error(error, ErrorKind::Io).then(|| {
+        "check the path and its permissions, and for an output that the disk has room".into()
+    })
 }
 
 fn status_of(error: &Error) -> Status {

@@ -14,6 +14,7 @@ use crate::output::{ModelOutput, Stats, StatsOutput};
 use crate::run_options::{Run, RunOptions};
 use crate::system::SystemOptions;
 use crate::watch::{WatchOptions, Watcher};
+use crate::watchdog::Watchdog;
 use crate::{algorithm, output, summary, terminal};
 
 #[derive(Debug, clap::Args)]
@@ -56,10 +57,10 @@ struct LearnerOptions {
 
 impl LearningArgs {
     /// Checks the paths to write, starts the clock, reads the earlier models and opens the system.
-    pub(crate) fn begin(&self) -> Result<(Run, Box<dyn System>, Models)> {
+    pub(crate) fn begin(&self) -> Result<(Run, Watchdog, Box<dyn System>, Models)> {
         self.model.check()?;
         self.stats.check()?;
-        let run = self.run.begin()?;
+        let (run, watchdog) = self.run.begin_asking()?;
         let earlier = Models::load(&self.learner.from, None)?;
         let system = earlier.open(&self.system, &run)?;
         if !earlier.files.is_empty() && self.system.needs_inputs() && !self.system.names_inputs() {
@@ -67,7 +68,7 @@ impl LearningArgs {
                 "the inputs are those of --from; if there are new ones, give --alphabet",
             );
         }
-        Ok((run, system, earlier))
+        Ok((run, watchdog, system, earlier))
     }
 
     /// The library's options for a system of this signature.

@@ -18,6 +18,7 @@ mod summary;
 mod system;
 mod terminal;
 mod watch;
+mod watchdog;
 
 use std::process::ExitCode;
 

@@ -1,16 +1,24 @@
 //! The files that a command writes. Each is tried before the run, and replaced whole after it.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use anyhow::Result;
-use automata_core::{Machine, Statistics};
+use automata_core::{Budget, Machine, Statistics};
 use serde::Serialize;
 
 use crate::failure::{Advise, problem};
 use crate::run_options::parse_fraction;
 use crate::terminal;
+
+/// The budget of the run, if the command has one.
+static BUDGET: OnceLock<Budget> = OnceLock::new();
+
+/// Holds the work on pictures and regular expressions to this budget.
+pub(crate) fn draw_within(budget: Budget) {
+    _ = BUDGET.set(budget);
+}
 
 /// Where the model goes.
 #[derive(Debug, clap::Args)]
@@ -63,7 +71,8 @@ impl ModelOutput {
     pub(crate) fn write_copy(&self, machine: &Machine) -> Result<()> {
         let Some(path) = self.path() else { return print_dot(machine) };
         let least_share = self.hide_below.unwrap_or(0.0);
-        Ok(automata_formats::write_model_with(path, machine, |it| {
+        let budget = BUDGET.get_or_init(Budget::default);
+        Ok(automata_formats::write_model_within(path, machine, budget, |it| {
             it.folded(!self.no_fold).hide_below(least_share)
         })?)
     }

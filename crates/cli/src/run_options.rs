@@ -5,7 +5,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use autolearn::{Budget, Options};
 
-use crate::{interrupt, notices};
+use crate::status::Status;
+use crate::watchdog::Watchdog;
+use crate::{interrupt, notices, output, summary, terminal};
 
 /// The budgets, the seed and the threads.
 #[derive(Debug, clap::Args)]
@@ -60,7 +62,22 @@ impl RunOptions {
         if let Some(time) = self.max_seconds {
             budget = budget.max_time(time);
         }
+        output::draw_within(budget.clone());
         Ok(Run { seed: self.seed, jobs, budget, started: Instant::now() })
+    }
+
+    /// Like [`begin`](Self::begin), for a run that asks a system. The watchdog holds its preparation
+    /// to the budget, so give it to the watcher.
+    pub(crate) fn begin_asking(&self) -> Result<(Run, Watchdog)> {
+        let run = self.begin()?;
+        let watchdog = Watchdog::start(run.budget(), |limit| {
+            terminal::warn(format_args!(
+                "{limit} before the system was asked, so there is no result"
+            ));
+            terminal::help(summary::advice_for(limit));
+            Status::Stopped
+        });
+        Ok((run, watchdog))
     }
 }
 

@@ -13,6 +13,7 @@ use explain::{Figure, Limits, Report, Step, Transcript};
 use self::progress::Progress;
 use crate::output::{self, ModelOutput};
 use crate::run_options::parse_count;
+use crate::watchdog::Watchdog;
 use crate::{summary, terminal};
 
 /// What to show of a run.
@@ -42,6 +43,8 @@ pub(crate) struct Watcher {
     just_offered: bool,
     /// The run has sent an event, so it got past its checks of the options.
     has_begun: bool,
+    /// Watches the preparation, which ends with the first event.
+    watchdog: Option<Watchdog>,
     conclusion: Option<Step>,
 }
 
@@ -61,12 +64,18 @@ impl WatchOptions {
             report: self.report.clone().map(|path| (report(), path)),
             just_offered: false,
             has_begun: false,
+            watchdog: None,
             conclusion: None,
         })
     }
 }
 
 impl Watcher {
+    /// Keeps `watchdog` until the run begins, since from then on the run checks its budget itself.
+    pub(crate) fn after(self, watchdog: Watchdog) -> Self {
+        Self { watchdog: Some(watchdog), ..self }
+    }
+
     /// Moves the explanation to standard output if the model does not need it.
     pub(crate) fn beside(mut self, model: &ModelOutput) -> Self {
         if self.transcript.is_some() && model.path().is_some() {
@@ -85,8 +94,8 @@ impl Watcher {
     /// Clears the progress line and writes the report. Call it whether or not the run failed,
     /// with its result if it has one.
     pub(crate) fn finish(self, result: Option<&Machine>) -> Result<()> {
-        let Self { progress, transcript, report, conclusion, has_begun, .. } = self;
-        drop(progress);
+        let Self { progress, transcript, report, conclusion, has_begun, watchdog, .. } = self;
+        drop((watchdog, progress));
         if result.is_none() && !has_begun {
             return Ok(());
         }
@@ -116,7 +125,7 @@ impl Watcher {
 
 impl Observer for Watcher {
     fn observe(&mut self, event: &Event<'_>, signature: &Signature) {
-        self.has_begun = true;
+        (self.has_begun, self.watchdog) = (true, None);
         match *event {
             Event::Progress { states, statistics } => {
                 return self.progress.update(states, statistics);

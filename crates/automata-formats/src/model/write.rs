@@ -1,5 +1,6 @@
 //! Writes a model in the format that the name of the file asks for.
 
+mod deadline;
 mod graphviz;
 mod jflap;
 mod joining;
@@ -9,7 +10,7 @@ mod regex;
 use std::borrow::Cow;
 use std::path::Path;
 
-use automata_core::Machine;
+use automata_core::{Budget, Machine};
 pub use diagrams::Diagram;
 
 use super::dot;
@@ -17,6 +18,7 @@ pub use super::dot::to_dot;
 use crate::error::{Error, ErrorKind, Result};
 use crate::notation::Notation;
 use crate::{file, source};
+use deadline::Deadline;
 pub use jflap::to_jflap;
 pub use regex::to_regex;
 
@@ -61,13 +63,13 @@ impl Drawing {
         }
     }
 
-    fn draw(&self, diagram: &Diagram<'_>) -> Result<Vec<u8>> {
+    fn draw(&self, diagram: &Diagram<'_>, deadline: &Deadline) -> Result<Vec<u8>> {
         let too_large = |why: diagrams::TooLarge| Error::new(ErrorKind::TooLarge, why.to_string());
         match self {
             Self::Page => Ok(diagram.to_html().into_bytes()),
             Self::Mermaid => Ok(diagram.to_mermaid().map_err(too_large)?.into_bytes()),
             Self::Graphviz(format) => {
-                graphviz::run(&diagram.to_graphviz().map_err(too_large)?, format)
+                graphviz::run(&diagram.to_graphviz().map_err(too_large)?, format, deadline)
             }
         }
     }
@@ -97,15 +99,30 @@ pub fn write_model_with(
     machine: &Machine,
     adjust: impl FnOnce(Diagram<'_>) -> Diagram<'_>,
 ) -> Result<()> {
+    write_model_within(path, machine, &Budget::default(), adjust)
+}
+
+/// Like [`write_model_with`], but a picture or a regular expression gets less than a second once
+/// the budget's time is up.
+///
+/// # Errors
+/// [`ErrorKind::Stopped`] if that is too little, and as for [`write_model`].
+pub fn write_model_within(
+    path: impl AsRef<Path>,
+    machine: &Machine,
+    budget: &Budget,
+    adjust: impl FnOnce(Diagram<'_>) -> Diagram<'_>,
+) -> Result<()> {
+    let deadline = Deadline::start(budget);
     let contents = match Destination::of(path.as_ref())? {
         Destination::Dot => dot::to_dot(machine).into_bytes(),
         Destination::Stored(notation) => layout::write(machine, notation)?.into_bytes(),
         Destination::Jflap => to_jflap(machine)?.into_bytes(),
-        Destination::Regex => (to_regex(machine)? + "\n").into_bytes(),
+        Destination::Regex => (regex::write(machine, &deadline)? + "\n").into_bytes(),
         Destination::Drawing(drawing) => {
             let (machine, title) = (named_as_in_dot(machine), path.as_ref().file_stem());
             let diagram = Diagram::new(&machine).title(title.unwrap_or_default().to_string_lossy());
-            drawing.draw(&adjust(diagram))?
+            drawing.draw(&adjust(diagram), &deadline)?
         }
     };
     file::write_file(path, contents)
@@ -126,7 +143,7 @@ fn named_as_in_dot(machine: &Machine) -> Cow<'_, Machine> {
 /// # Errors
 /// If the extension is none of these or the place is not writable, and as for [`to_svg`].
 pub fn write_diagram(path: impl AsRef<Path>, diagram: &Diagram<'_>) -> Result<()> {
-    file::write_file(&path, Drawing::of(path.as_ref())?.draw(diagram)?)
+    file::write_file(&path, Drawing::of(path.as_ref())?.draw(diagram, &Deadline::none())?)
 }
 
 /// Whether the extension is one that [`write_diagram`] takes.
@@ -140,7 +157,7 @@ pub fn is_diagram_path(path: impl AsRef<Path>) -> bool {
 /// [`ErrorKind::GraphvizMissing`] if `dot` is not on the `PATH`, and [`ErrorKind::TooLarge`] for a
 /// machine that it cannot lay out.
 pub fn to_svg(machine: &Machine) -> Result<String> {
-    let svg = Drawing::Graphviz("svg".into()).draw(&Diagram::new(machine))?;
+    let svg = Drawing::Graphviz("svg".into()).draw(&Diagram::new(machine), &Deadline::none())?;
     let svg = String::from_utf8_lossy(&svg);
     Ok(svg[svg.find("<svg").unwrap_or(0)..].to_owned())
 }
@@ -153,7 +170,7 @@ pub fn to_svg(machine: &Machine) -> Result<String> {
 pub fn check_output_path(path: impl AsRef<Path>) -> Result<()> {
     file::check_writable(&path)?;
     if let Destination::Drawing(Drawing::Graphviz(format)) = Destination::of(path.as_ref())? {
-        graphviz::run("digraph {}", &format)?;
+        graphviz::run("digraph {}", &format, &Deadline::none())?;
     }
     Ok(())
 }

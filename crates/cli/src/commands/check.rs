@@ -73,10 +73,10 @@ struct CheckStats<'a> {
 }
 
 pub(crate) fn run(Args { property, learning }: &Args) -> Result<Status> {
-    let (run, system, earlier) = learning.begin()?;
+    let (run, watchdog, system, earlier) = learning.begin()?;
     let property = property.read(system.signature().inputs())?;
     let options = learning.options(&run, system.signature(), &earlier)?;
-    let mut watcher = learning.watcher()?;
+    let mut watcher = learning.watcher()?.after(watchdog);
     let report = options.observer(&mut watcher).check(system, &property);
     let time = run.elapsed();
     if let Ok(report) = &report {

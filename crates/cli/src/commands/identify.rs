@@ -48,14 +48,14 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, cli: clap::Command) -> Result<Status> {
     args.stats.check()?;
-    let run = args.run.begin()?;
+    let (run, watchdog) = args.run.begin_asking()?;
     let models = Models::load(&args.among, args.system.kind())?;
     let system = models.open(&args.system, &run)?;
     require_kind(&models, system.signature().kind())?;
     let inputs = system.signature().inputs().clone();
     let options = args.equivalence.apply(args.system.apply(run.options())?)?;
 
-    let mut progress = WatchOptions::default().watch("identify")?;
+    let mut progress = WatchOptions::default().watch("identify")?.after(watchdog);
     let found = options.observer(&mut progress).identify(&models.machines, system);
     progress.finish(None)?;
     let Identification { fitting, survivor, verdict, statistics, .. } =

@@ -4,7 +4,9 @@ use anyhow::Result;
 use autolearn::Learned;
 
 use crate::learning::LearningArgs;
+use crate::run_options::Run;
 use crate::status::Status;
+use crate::watchdog::Watchdog;
 use crate::{summary, terminal};
 
 const EXAMPLES: &str = "\
@@ -25,9 +27,9 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(Args { learning }: &Args) -> Result<Status> {
-    let (run, system, earlier) = learning.begin()?;
+    let (run, watchdog, system, earlier) = learning.begin()?;
     let options = learning.options(&run, system.signature(), &earlier)?;
-    let mut watcher = learning.watcher()?.beside(&learning.model);
+    let mut watcher = learning.watcher()?.after(watchdog).beside(&learning.model);
     let learned = options.observer(&mut watcher).learn(system);
     let time = run.elapsed();
     if let Ok(learned) = &learned {
@@ -41,12 +43,27 @@ pub(crate) fn run(Args { learning }: &Args) -> Result<Status> {
     let written = learning.write_model(machine, stopped.is_none());
     let counted = learning.stats.write(&learning.counts(&learned, time));
     learning.summarise("Learned", &learned, time);
+    let result = written.and(counted).and(reported);
     match *stopped {
         Some(limit) => summary::stopped(limit),
         None => {
-            earlier.summarise_changes(machine);
+            if result.is_ok() && !earlier.files.is_empty() {
+                let _watchdog = watch_comparison(&run, assurance.clone());
+                earlier.summarise_changes(machine);
+            }
             terminal::say(assurance);
         }
     }
-    written.and(counted).and(reported).map(|()| Status::of_run(*stopped))
+    result.map(|()| Status::of_run(*stopped))
+}
+
+/// The model is finished and written, so a budget that ends its comparison is no failure.
+fn watch_comparison(run: &Run, assurance: String) -> Watchdog {
+    Watchdog::start(run.budget(), move |limit| {
+        terminal::note(format_args!(
+            "{limit} before the changes were found; `diff --all` lists them"
+        ));
+        terminal::say(assurance);
+        Status::Done
+    })
 }

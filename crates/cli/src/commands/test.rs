@@ -35,13 +35,13 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
-    let run = args.run.begin()?;
+    let (run, watchdog) = args.run.begin_asking()?;
     let model = input::load_model(&args.model, args.system.kind())?;
     let system = args.system.open(Some(model.signature()), &run)?;
     let inputs = system.signature().inputs().clone();
     let options = args.equivalence.apply(args.system.apply(run.options())?)?;
 
-    let mut progress = WatchOptions::default().watch("test")?;
+    let mut progress = WatchOptions::default().watch("test")?.after(watchdog);
     let report = options.observer(&mut progress).test(&model, system);
     progress.finish(None)?;
     let TestReport { verdict, cost, noise, .. } =

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "these are tests")]
 
 mod browser;
+mod budgets;
 mod changes;
 mod check;
 mod docs;

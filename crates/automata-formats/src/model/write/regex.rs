@@ -10,6 +10,7 @@ mod syntax;
 
 use automata_core::{Kind, Machine};
 
+use super::deadline::Deadline;
 use super::joining::check_unambiguous;
 use crate::error::{Error, ErrorKind, Result, cite};
 use expression::Expression;
@@ -34,6 +35,10 @@ const DEEPEST: usize = 50;
 /// found. [`ErrorKind::Unsupported`] if the machine is no DFA, two words have the same text, or an
 /// input holds a control character.
 pub fn to_regex(machine: &Machine) -> Result<String> {
+    write(machine, &Deadline::none())
+}
+
+pub(super) fn write(machine: &Machine, deadline: &Deadline) -> Result<String> {
     let unsupported = |message: String| Err(Error::new(ErrorKind::Unsupported, message));
     let is_control = |character: char| character.is_control() && character != '\t';
     if machine.kind() != Kind::Dfa {
@@ -49,7 +54,11 @@ pub fn to_regex(machine: &Machine) -> Result<String> {
         // No character can stand before the start of the text.
         return Ok("a^".into());
     }
-    let candidates = [without_padding(&machine), shortest(&machine)].into_iter().flatten();
+    let in_time = || deadline.check("the regular expression");
+    let fits = |it: &Expression| it.len() <= LONGEST && it.depth() <= DEEPEST && in_time().is_ok();
+    let candidates =
+        [without_padding(&machine, &fits), shortest(&machine, &fits)].into_iter().flatten();
+    in_time()?;
     let best = candidates.min_by_key(Expression::len).ok_or_else(|| {
         let message = format!(
             "a regular expression for this DFA of {} states would be enormous: none was found within \
@@ -62,20 +71,19 @@ pub fn to_regex(machine: &Machine) -> Result<String> {
 }
 
 /// The shorter expression of those from the DFA and from the DFA of its reversal.
-fn shortest(machine: &Machine) -> Option<Expression> {
-    let eliminate = |dfa: &Machine, is_reversed| {
-        elimination::shortest(dfa, is_reversed, |it| it.len() <= LONGEST && it.depth() <= DEEPEST)
-    };
+fn shortest(machine: &Machine, fits: &impl Fn(&Expression) -> bool) -> Option<Expression> {
+    let eliminate = |dfa: &Machine, is_reversed| elimination::shortest(dfa, is_reversed, fits);
     let backwards = automata::reversal(machine).and_then(|reversal| eliminate(&reversal, true));
     eliminate(machine, false).into_iter().chain(backwards).min_by_key(Expression::len)
 }
 
 /// The expression `[…]*core[…]*`, if some inputs may be added before or after any accepted word.
-fn without_padding(machine: &Machine) -> Option<Expression> {
+fn without_padding(machine: &Machine, fits: &impl Fn(&Expression) -> bool) -> Option<Expression> {
     let (core, padding) = automata::core(machine)?;
     let [before, after] = padding.map(|inputs| {
-        let names = inputs.iter().map(|&input| Expression::input(machine.inputs().name(input)));
-        names.reduce(|a, b| a.or(&b)).map_or_else(Expression::empty_word, |any| any.star())
+        let mut names = inputs.iter().map(|&input| Expression::input(machine.inputs().name(input)));
+        let Some(first) = names.next() else { return Some(Expression::empty_word()) };
+        Some(names.try_fold(first, |any, name| Some(any.or(&name)).filter(fits))?.star())
     });
-    Some(before.then(&shortest(&core)?).then(&after))
+    Some(before?.then(&shortest(&core, fits)?).then(&after?))
 }

@@ -34,7 +34,10 @@ pub(super) fn core(machine: &Machine) -> Option<(Machine, [Vec<Symbol>; 2])> {
     }
     let (start, inputs) = (machine.initial(), machine.inputs().iter());
     let accepting = machine.states().filter(|&state| accepts(machine, state)).collect_vec();
-    let may_precede = |&input: &Symbol| includes(machine, machine.successor(start, input), start);
+    // Many inputs lead to the same state, which is then searched once.
+    let seconds = inputs.clone().map(|input| machine.successor(start, input)).unique();
+    let wider: FxHashSet<_> = seconds.filter(|&second| includes(machine, second, start)).collect();
+    let may_precede = |&input: &Symbol| wider.contains(&machine.successor(start, input));
     let may_follow = |&input: &Symbol| {
         accepting.iter().all(|&state| accepts(machine, machine.successor(state, input)))
     };
@@ -48,10 +51,10 @@ pub(super) fn core(machine: &Machine) -> Option<(Machine, [Vec<Symbol>; 2])> {
     let step = |&(whole, tail, _): &(StateId, Option<StateId>, bool), input| {
         let tail = match tail {
             Some(tail) => machine.successor(tail, input),
-            None if before.contains(&input) => start,
+            None if before.binary_search(&input).is_ok() => start,
             None => StateId::SINK,
         };
-        let is_padded = accepts(machine, whole) && after.contains(&input);
+        let is_padded = accepts(machine, whole) && after.binary_search(&input).is_ok();
         (machine.successor(whole, input), Some(tail), is_padded)
     };
     let is_core = |&(whole, tail, is_padded): &(StateId, Option<StateId>, bool)| {
@@ -60,11 +63,13 @@ pub(super) fn core(machine: &Machine) -> Option<(Machine, [Vec<Symbol>; 2])> {
     Some((explore(machine, (start, None, false), step, is_core)?, [before, after]))
 }
 
-/// Whether every word that is accepted from `smaller` is accepted from `larger`.
+/// Whether every word that is accepted from `smaller` is accepted from `larger`. The answer is no if
+/// finding out is too much work.
 fn includes(machine: &Machine, larger: StateId, smaller: StateId) -> bool {
     let (mut pending, mut seen) = (vec![[larger, smaller]], FxHashSet::default());
     while let Some(pair) = pending.pop() {
-        if accepts(machine, pair[1]) && !accepts(machine, pair[0]) {
+        let is_too_much = seen.len() > most_states(machine);
+        if is_too_much || accepts(machine, pair[1]) && !accepts(machine, pair[0]) {
             return false;
         } else if seen.insert(pair) {
             let inputs = machine.inputs().iter();

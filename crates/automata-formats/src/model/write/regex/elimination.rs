@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use automata_core::Machine;
+use automata_core::{Machine, StateId};
 
 use super::automata::accepts;
 use super::expression::Expression;
@@ -23,7 +23,7 @@ pub(super) fn shortest(
     if dfa.state_count() > MOST_STATES {
         return None;
     }
-    let graph = Graph::of(dfa, is_reversed);
+    let graph = Graph::of(dfa, is_reversed, &fits)?;
     let (mut found, mut work) = (Vec::new(), 0);
     for attempt in 0..MOST_ATTEMPTS {
         let (mut graph, mut rng) = (graph.clone(), fastrand::Rng::with_seed(attempt));
@@ -45,28 +45,37 @@ struct Graph {
 }
 
 impl Graph {
-    fn of(dfa: &Machine, is_reversed: bool) -> Self {
+    /// The graph of a DFA, unless its labels alone are too much.
+    fn of(dfa: &Machine, is_reversed: bool, fits: impl Fn(&Expression) -> bool) -> Option<Self> {
         let states = dfa.state_count();
         let (targets, sources) =
             (vec![BTreeMap::new(); states + 2], vec![BTreeSet::new(); states + 2]);
         let mut graph = Self { targets, sources, work: 0 };
         let (start, end) = if is_reversed { (states + 1, states) } else { (states, states + 1) };
+        let mut work = 0;
         let mut add = |from, to, label| {
             let (from, to) = if is_reversed { (to, from) } else { (from, to) };
-            graph.add(from, to, label);
+            let label = graph.add(from, to, label);
+            work += label.len();
+            (fits(label) && work <= MOST_WORK).then_some(())
         };
-        add(start, 0, Expression::empty_word());
+        add(start, 0, Expression::empty_word())?;
         for state in dfa.states().filter(|&state| accepts(dfa, state)) {
-            add(state.index(), end, Expression::empty_word());
+            add(state.index(), end, Expression::empty_word())?;
         }
+        let is_dead = |&state: &StateId| {
+            !accepts(dfa, state) && dfa.inputs().iter().all(|it| dfa.successor(state, it) == state)
+        };
+        let dead = dfa.states().find(is_dead);
         for step in dfa.transitions() {
-            add(
-                step.from.index(),
-                step.to.index(),
-                Expression::input(dfa.inputs().name(step.input)),
-            );
+            // The labels into the dead state are dropped with it, so they need not be built.
+            let label = match Some(step.to) == dead {
+                true => Expression::empty_word(),
+                false => Expression::input(dfa.inputs().name(step.input)),
+            };
+            add(step.from.index(), step.to.index(), label)?;
         }
-        graph
+        Some(graph)
     }
 
     fn add(&mut self, from: usize, to: usize, label: Expression) -> &Expression {
