@@ -1,6 +1,7 @@
 //! Choosing an active learner, and running it.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use automata_core::{
     ActiveLearner, EquivalenceOracle, Failed, Kind, Learned, Limit, Machine, Sample, Session,
@@ -20,6 +21,8 @@ use crate::registry::{self, Algorithm, Constructor, Family, Given};
 /// A black box may have no finite model. A mere counter takes n² inputs to show n states, so a
 /// higher limit would take hours to reach.
 const BLACK_BOX_STATES: usize = 1000;
+/// The words of a target's states are spelled out, which takes n² inputs for a chain of n states.
+const MOST_DERIVED_SYMBOLS: usize = 100_000_000;
 
 /// A learner that suits its system, with all that it needs.
 #[derive(Debug)]
@@ -144,15 +147,18 @@ fn models_to_follow(
     algorithm: &Algorithm,
     system: &dyn System,
     options: &Options<'_>,
-) -> Result<Vec<Machine>> {
+) -> Result<Arc<[Machine]>> {
     options.testing.require_usable_earlier(system.signature())?;
     if algorithm.name != registry::ACTIVE[0].name {
         (options.listener)(Notice::EarlierModelsAsTests(algorithm.name));
-        return Ok(Vec::new());
+        return Ok(Arc::default());
     }
-    let earlier = options.testing.earlier.iter();
-    let models =
-        earlier.filter(|model| can_follow(model, system.signature())).cloned().collect_vec();
+    let earlier = &options.testing.earlier;
+    let is_followed = |model: &&Machine| can_follow(model, system.signature());
+    if earlier.iter().all(|model| is_followed(&model)) {
+        return Ok(Arc::clone(earlier));
+    }
+    let models: Arc<[_]> = earlier.iter().filter(is_followed).cloned().collect();
     if models.is_empty() {
         (options.listener)(Notice::EarlierModelsOfOtherKind(system.signature().kind()));
     }
@@ -168,6 +174,16 @@ fn live_complete_set(
     match (examples, &given.target) {
         (Some(examples), _) => Ok(examples.iter().map(|example| example.word.to_vec()).collect()),
         (None, Some(target)) => {
+            let access = target.access_words();
+            let symbols: usize = target.states().map(|state| access.depth(state)).sum();
+            if symbols > MOST_DERIVED_SYMBOLS {
+                return Err(Error::Learning(automata_core::Error::Invalid(format!(
+                    "{} needs a word for each state, and this target's have over {} million \
+                     inputs together",
+                    algorithm.name,
+                    MOST_DERIVED_SYMBOLS / 1_000_000
+                ))));
+            }
             (options.listener)(Notice::DerivedLiveCompleteSet(algorithm.name));
             Ok(table_learners::live_complete_set(target))
         }

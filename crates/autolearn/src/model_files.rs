@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use automata_core::Machine;
-use automata_formats::{Loaded, ModelOptions, looks_like_model, read_model};
+use automata_formats::{Loaded, ModelOptions, has_model_extension, looks_like_model, read_model};
 use itertools::Itertools;
 use rayon::prelude::*;
 use walkdir::{DirEntry, WalkDir};
@@ -22,7 +22,12 @@ pub fn load_all(
 ) -> Result<Vec<(PathBuf, Loaded<Machine>)>> {
     let files = paths.into_iter().map(|path| model_files(path.as_ref())).flatten_ok();
     let files = files.process_results(|files| files.unique().collect_vec())?;
-    let models: Vec<_> = files.par_iter().map(|file| read_model(file, options)).collect();
+    let read = |file| read_model(file, options);
+    let models: Vec<_> = match &files[..] {
+        // Any parallel iterator starts the threads.
+        [] | [_] => files.iter().map(read).collect(),
+        _ => files.par_iter().map(read).collect(),
+    };
     files.into_iter().zip(models).map(|(file, model)| Ok((file, model?))).collect()
 }
 
@@ -47,11 +52,12 @@ fn model_files(path: &Path) -> Result<Vec<PathBuf>> {
 /// A file that cannot be read is kept, so that it is reported.
 fn holds_model(file: &Path) -> bool {
     match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("dot" | "gv" | "jff" | "jflap") => true,
         Some("ron" | "json") => match fs::read(file) {
             Ok(contents) => looks_like_model(&file.to_string_lossy(), contents),
             Err(_) => true,
         },
-        _ => false,
+        // A packed file in a folder is more likely a backup.
+        Some("gz") => false,
+        _ => has_model_extension(&file.to_string_lossy()),
     }
 }

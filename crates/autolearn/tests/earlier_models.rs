@@ -163,6 +163,8 @@ fn the_closest_model_has_the_fewest_changes() {
     let earlier = [random(Kind::Dfa, 20, 1), mutant(&model, 6, 1), mutant(&model, 1, 2)];
     let (position, comparison) = closest(&model, &earlier).unwrap();
     assert_eq!((position, comparison.changes.len()), (2, 1));
+    let many = (0..40).map(|seed| mutant(&model, if seed == 30 { 1 } else { 6 }, seed));
+    assert_eq!(closest(&model, &many.collect_vec()).unwrap().0, 30);
 }
 
 fn family(kind: Kind) -> Vec<Machine> {

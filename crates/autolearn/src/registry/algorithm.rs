@@ -70,7 +70,7 @@ pub(crate) struct Given {
     pub(crate) target: Option<Arc<Machine>>,
     pub(crate) live_complete_set: Vec<Word>,
     /// The earlier models whose transitions can be followed.
-    pub(crate) earlier: Vec<Machine>,
+    pub(crate) earlier: Arc<[Machine]>,
 }
 
 /// What a passive learner is told.
