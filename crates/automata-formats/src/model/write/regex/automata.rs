@@ -103,9 +103,9 @@ fn explore<S: Clone + Eq + Hash>(
                 to
             });
             machine.set_successor(from, input, to).ok()?;
-        }
-        if states.len() > most_states(like) {
-            return None;
+            if states.len() > most_states(like) {
+                return None;
+            }
         }
     }
     Some(machine.minimize())
