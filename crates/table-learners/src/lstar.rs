@@ -5,11 +5,14 @@
 //! *Review of Automaton Learning Algorithms with Polynomial Complexity* has an example.
 
 use automata_core::{
-    ActiveLearner, Counterexample, Event, Kind, Machine, Output, Result, Signature, StateId,
+    ActiveLearner, Counterexample, Error, Event, Kind, Machine, Output, Result, Signature, StateId,
     Symbol, Teacher, rivest_schapire_search,
 };
 
 use crate::table::{BlockId, Consistency, Numbered, ObservationTable, RowId, output};
+
+/// With this many, the first state alone takes 25 million queries and most of a gigabyte.
+const MOST_MEALY_INPUTS: usize = 5000;
 
 /// Angluin's L*, for DFAs, Moore machines and Mealy machines.
 ///
@@ -65,6 +68,12 @@ impl LStar {
 
     fn start(teacher: &mut Teacher<'_>, variant: Variant) -> Result<Self> {
         let signature = teacher.signature();
+        if signature.kind() == Kind::Mealy && signature.inputs().len() > MOST_MEALY_INPUTS {
+            return Err(Error::Invalid(format!(
+                "L* asks each pair of inputs in each state of a Mealy machine, so it takes at most \
+                 {MOST_MEALY_INPUTS} inputs; choose another learner, such as TTT"
+            )));
+        }
         let mut learner = Self {
             variant,
             table: ObservationTable::new(signature),

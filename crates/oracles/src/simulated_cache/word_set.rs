@@ -4,8 +4,8 @@ use automata_core::Symbol;
 
 /// A symbol is read as digits of this many bits, so that rows stay short for any alphabet.
 const DIGIT_BITS: u32 = 4;
-/// This is 2 GB, and leaves room for a long batch below the highest index that a slot can hold.
-const MOST_SLOTS: usize = 1 << 29;
+/// This is 2 GB, and leaves room for one more batch before the array would double.
+const MOST_SLOTS: usize = 500_000_000;
 
 /// A slot holds one of these tags in its two low bits, and a number in the others.
 const ABSENT: u32 = 0;

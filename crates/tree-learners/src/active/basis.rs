@@ -145,8 +145,7 @@ impl Basis {
     /// Makes a state of a frontier node that is apart from the whole basis.
     pub(super) fn promote(&mut self, teacher: &mut Teacher<'_>, edge: Edge) -> Result<StateId> {
         teacher.allow_states(self.nodes.len() + 1)?;
-        // One query can show all the states of a chain, so the teacher may not read the clock for long.
-        teacher.budget().check_time()?;
+
         let (node, output) = self.explore(teacher, edge)?;
         if teacher.wants_steps().is_some() {
             self.tell_promotion(teacher, node, self.hypothesis.successor(edge.0, edge.1));

@@ -38,6 +38,8 @@ use work_queue::WorkQueue;
 
 /// A transition that was chosen with no doubt may still lead to a state that is not known yet.
 const LEAST_DOUBT: f64 = 0.07;
+/// A longer counterexample is halved, since weighed cuts can take one step for each transition.
+const MOST_WEIGHED_CUTS: usize = 500;
 
 /// The parts of [`Frugal`], each of which can be switched off to see what it saves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,6 +145,8 @@ impl Frugal {
     /// Goes on until every transition has been seen and the hypothesis agrees with the tree.
     fn stabilize(&mut self, teacher: &mut Teacher<'_>) -> Result<()> {
         loop {
+            // One query can show all the states of a chain, so the teacher may not read the clock.
+            teacher.budget().check_time()?;
             // Without a fold, a conflict can be judged only on a complete hypothesis.
             let has_work = self.basis.fold.is_none() && self.work_queue.refill(&mut self.basis);
             let conflict = if has_work { None } else { self.basis.conflict() };
@@ -219,6 +223,9 @@ impl ActiveLearner for Frugal {
 /// Where to split a counterexample so that the wrong transition is equally likely on either side.
 /// Faults tend to show soon, and late cuts are cheap to ask, so late transitions weigh more.
 fn likeliest_cut(basis: &Basis, hints: &Hints, uncertain: &[(usize, Edge)]) -> usize {
+    if uncertain.len() > MOST_WEIGHED_CUTS {
+        return uncertain.len() / 2;
+    }
     let doubts = uncertain.iter().enumerate().map(|(position, &(_, edge))| {
         let distance = (uncertain.len() - position) as f64;
         (hints.doubt(&basis.hypothesis, edge) + LEAST_DOUBT) / (distance * distance.sqrt())

@@ -56,6 +56,7 @@ impl LSharp {
     fn stabilize(&mut self, teacher: &mut Teacher<'_>) -> Result<()> {
         loop {
             while let Some(edge) = self.unidentified.pop_front() {
+                teacher.budget().check_time()?;
                 self.identify(teacher, edge)?;
             }
             let basis = &self.basis;
@@ -69,7 +70,6 @@ impl LSharp {
                 })?;
                 self.unidentified.push_back(edge);
             }
-            teacher.budget().check_time()?;
         }
         self.basis.hypothesis.adopt_outputs(teacher.signature());
         Ok(())
