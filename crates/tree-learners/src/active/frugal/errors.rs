@@ -4,7 +4,7 @@
 //! has often led to a sink and never elsewhere, the learner takes that for granted. One exception
 //! ends this, and every transition that was taken for granted gets a second look.
 
-use automata_core::{Machine, Output, StateId};
+use automata_core::{Output, StateId};
 use rustc_hash::FxHashMap;
 
 use crate::active::basis::Edge;
@@ -21,36 +21,41 @@ struct OutputRecord {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct ErrorOutputs(FxHashMap<Output, OutputRecord>);
+pub(super) struct ErrorOutputs {
+    records: FxHashMap<Output, OutputRecord>,
+    /// For each state, how many of its transitions lead to another.
+    exits: Vec<u32>,
+}
 
 impl ErrorOutputs {
     /// The sink that has always followed `output`, if that counts as an error.
-    pub(super) fn sink_after(&self, machine: &Machine, output: Output) -> Option<StateId> {
-        let targets = &self.0.get(&output)?.targets;
+    pub(super) fn sink_after(&self, output: Output) -> Option<StateId> {
+        let targets = &self.records.get(&output)?.targets;
         if targets.len() != 1 {
             return None;
         }
         let (&target, &count) = targets.iter().next()?;
-        let stays = |input| [target, StateId::SINK].contains(&machine.successor(target, input));
-        let is_error = count >= FEWEST_TRANSITIONS
-            && target != StateId::INITIAL
-            && machine.inputs().iter().all(stays);
+        let is_sink = self.exits.get(target.index()).is_none_or(|&exits| exits == 0);
+        let is_error = count >= FEWEST_TRANSITIONS && target != StateId::INITIAL && is_sink;
         is_error.then_some(target)
     }
 
     pub(super) fn note_assumed(&mut self, output: Output, edge: Edge) {
-        self.0.entry(output).or_default().assumed.push(edge);
+        self.records.entry(output).or_default().assumed.push(edge);
     }
 
-    /// Notes that a transition with `output` leads to `to` instead of `before`. Returns the
+    /// Notes that a transition of `from` with `output` leads to `to` instead of `before`. Returns the
     /// transitions that now need a second look.
     pub(super) fn note_target(
         &mut self,
-        output: Output,
+        (from, output): (StateId, Output),
         before: StateId,
         to: StateId,
     ) -> Vec<Edge> {
-        let OutputRecord { targets, assumed } = self.0.entry(output).or_default();
+        let leaves = |target| u32::from(target != from && target != StateId::SINK);
+        self.exits.resize(self.exits.len().max(from.index() + 1), 0);
+        self.exits[from.index()] = self.exits[from.index()] + leaves(to) - leaves(before);
+        let OutputRecord { targets, assumed } = self.records.entry(output).or_default();
         if let Some(count) = targets.get_mut(&before) {
             *count -= 1;
             if *count == 0 {

@@ -128,7 +128,7 @@ impl Frugal {
         if !self.options.guessing || self.index.has_traced(slot) {
             return None;
         }
-        if let Some(to) = self.errors.sink_after(&self.basis.hypothesis, open.output)
+        if let Some(to) = self.errors.sink_after(open.output)
             && self.is_possible(open, to)
         {
             if open.present != to {
@@ -265,7 +265,7 @@ impl Frugal {
             self.work_queue.note_guess(edge, doubt, self.access_cost(edge) + 2.0);
         }
         if to != present {
-            self.work_queue.look_again(self.errors.note_target(output, present, to));
+            self.work_queue.look_again(self.errors.note_target((edge.0, output), present, to));
             self.work_queue.note_target(edge, to);
         }
         self.basis.connect(edge, to, output)
@@ -289,7 +289,11 @@ impl Frugal {
         self.hints.decide(&self.basis.hypothesis, open.edge, hinted, target, 0.0);
         let state = self.basis.promote(teacher, open.edge)?;
         self.hints.add_state(similar_state);
-        self.work_queue.look_again(self.errors.note_target(open.output, open.present, state));
+        self.work_queue.look_again(self.errors.note_target(
+            (open.edge.0, open.output),
+            open.present,
+            state,
+        ));
         self.work_queue.note_state(&self.basis, state, self.index.states(bucket));
         self.index.insert(bucket, state);
         self.update_shape(teacher, open.edge.0, state)

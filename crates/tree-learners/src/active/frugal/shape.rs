@@ -1,6 +1,6 @@
-//! Noticing the two shapes of machine on which weighing candidates takes far longer than asking.
+//! Noticing the shapes of machine on which weighing candidates takes far longer than asking.
 //!
-//! For both, the learner then sifts each transition down to one state, by whole traces. It also stops
+//! For each, the learner then sifts each transition down to one state, by whole traces. It also stops
 //! checking each change against the whole tree, and does so only before a round of tests.
 
 use automata_core::{Machine, NodeId, Result, StateId, Teacher, Word};
@@ -12,6 +12,9 @@ use crate::active::apartness::LONG_WITNESS;
 /// A machine is taken for a chain if this many states, and half of all, differ from the state before
 /// only on a long suffix.
 const FEWEST_CHAIN_STATES: usize = 8;
+
+/// Planning a question weighs every input, which takes too long with more than these.
+const MOST_INPUTS: usize = 500;
 
 /// A machine is growing while this share of its transitions is unexplored.
 const GROWING_SHARE: f64 = 0.2;
@@ -35,10 +38,12 @@ const STATES_FOR_SECOND_SUFFIX: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
-    /// Neither of the others, though this many states needed a long suffix.
+    /// None of the others, though this many states needed a long suffix.
     Ordinary { chain_states: usize },
     /// A chain or a counter, in which each comparison of two states reads a long word.
     Chain,
+    /// A machine with very many inputs.
+    Wide,
     /// A large machine with few outputs, whose transitions lead anywhere, so that hints save nothing.
     Irregular,
 }
@@ -58,6 +63,8 @@ impl Frugal {
                 *chain_states += usize::from(witness.len() >= LONG_WITNESS);
                 if *chain_states >= FEWEST_CHAIN_STATES.max(state.index() / 2) {
                     self.sift_by(teacher, Shape::Chain, witness)?;
+                } else if teacher.signature().inputs().len() > MOST_INPUTS {
+                    self.sift_by(teacher, Shape::Wide, witness)?;
                 } else if self.is_irregular(teacher) {
                     self.hints.switch_off();
                     let suffix = informative_word(&self.basis.hypothesis, 0);
