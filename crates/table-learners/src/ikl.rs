@@ -31,7 +31,7 @@ const EDGES_FOR_A_VISIT: usize = 16;
 ///
 /// Outputs that are strings of `0` and `1`, as in a Kripke structure, give a slice for each
 /// position. Other outputs are numbered, and give a slice for each bit of that number. One query
-/// answers every slice, and large slices are refined in parallel on rayon's current pool.
+/// answers every slice, and many slices are refined in parallel on rayon's current pool.
 ///
 /// The product of unfinished slices can be exponentially larger than the target. So unless it is
 /// small, the hypothesis keeps only the states and transitions that rows of the table show.
