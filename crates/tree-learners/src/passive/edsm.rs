@@ -4,7 +4,8 @@
 //! a New Evidence-Driven State Merging Algorithm*, 1998. [`rpni`](super::rpni) explains red and
 //! blue states.
 
-use std::cmp::Reverse;
+mod blues;
+mod dependencies;
 
 use automata_core::{Inferred, PassiveLearner, Result, Sample, Supervisor};
 
@@ -16,6 +17,8 @@ use super::prefix_tree::{Cell, NodeId, PrefixTree};
 use super::prefixes::Scope;
 use super::reporter::MergeReporter;
 use super::workers::{Workers, is_worth_threads};
+use blues::{Blue, BlueId, Blues, Candidate};
+use dependencies::{Dependencies, Uses};
 
 /// A merge with this much evidence is made at once, without scoring the others again.
 const CONCLUSIVE: Evidence = 64 * BIT;
@@ -26,6 +29,9 @@ const CANDIDATES_FOR_A_MERGE: usize = 4000;
 
 /// A trial that succeeds costs about as much as filtering this many pairs of states.
 const PAIRS_IN_A_TRIAL: usize = 16;
+
+/// With more inputs than this, a merge changes so few scores that it pays to find out which.
+const FEW_INPUTS: usize = 64;
 
 /// Evidence-driven state merging, by Lang, Pearlmutter and Price: the learner to try first.
 ///
@@ -55,54 +61,13 @@ impl PassiveLearner for Edsm {
     }
 }
 
-/// One thread's scratch space.
-#[derive(Debug, Default)]
-struct Scratch {
-    filter: CompatibilityFilter,
-    trials: Trials,
-}
-
-/// A blue state, with the red states that have not refused it. No later merge lifts a refusal.
-#[derive(Debug)]
-struct Blue {
-    edge: Cell,
-    /// How many of the oldest red states it has been tried with.
-    reds_tried: usize,
-    candidates: Vec<(NodeId, Evidence)>,
-    /// The merger's merge count when the oldest of the scores was computed.
-    scored_at: usize,
-}
-
-impl Blue {
-    fn try_new_reds(&mut self, merger: &Merger, Scratch { filter, trials }: &mut Scratch) {
-        let (tree, new_reds) = (merger.tree(), &merger.reds()[self.reds_tried..]);
-        for position in filter.compatible(tree, new_reds, tree[self.edge]) {
-            let trial = trials.run(tree, new_reds[position], self.edge, merger.weights());
-            self.candidates.extend(trial.map(|evidence| (new_reds[position], evidence)));
-        }
-        self.reds_tried = merger.reds().len();
-    }
-
-    fn rescore(&mut self, merger: &Merger, trials: &mut Trials) {
-        self.scored_at = merger.merge_count();
-        self.candidates.retain_mut(|(red, evidence)| {
-            let trial = trials.run(merger.tree(), *red, self.edge, merger.weights());
-            trial.map(|now| *evidence = now).is_ok()
-        });
-    }
-
-    /// The candidate with the most evidence. A tie goes to the oldest.
-    fn best(&self) -> Option<(NodeId, Evidence)> {
-        self.candidates.iter().copied().min_by_key(|&(_, evidence)| Reverse(evidence))
-    }
-}
-
 /// The blue states of one run.
 #[derive(Debug, Default)]
 pub(super) struct BlueFringe {
-    /// They are in order of appearance, which settles ties.
-    blues: Vec<Blue>,
-    edges_seen: usize,
+    blues: Blues,
+    /// How many of the oldest red states all blue ones have been tried with, but for new ones.
+    reds_tried: usize,
+    dependencies: Dependencies,
     workers: Workers<Scratch>,
     is_sequential: bool,
 }
@@ -121,66 +86,87 @@ impl BlueFringe {
         reporter: &mut MergeReporter<'_, '_>,
     ) -> Result<()> {
         loop {
-            self.update_blues(merger);
+            self.try_new_pairs(merger, reporter)?;
             if self.blues.is_empty() {
                 return Ok(());
             }
-            self.try_new_reds(merger, reporter);
             if self.merge_best(merger, reporter, CONCLUSIVE, usize::MAX)?
                 || self.promote_unmergeable(merger, reporter)?
             {
                 continue;
             }
-            self.rescore(merger, reporter);
+            self.rescore(merger, reporter)?;
             if !self.promote_unmergeable(merger, reporter)? {
-                let candidates: usize = self.blues.iter().map(|blue| blue.candidates.len()).sum();
-                self.merge_best(merger, reporter, 0, 1 + candidates / CANDIDATES_FOR_A_MERGE)?;
+                let most = 1 + self.blues.candidate_count() / CANDIDATES_FOR_A_MERGE;
+                self.merge_best(merger, reporter, 0, most)?;
             }
         }
     }
 
     /// The pairs of nodes compared so far, which does not depend on the threads.
     pub(super) fn work(&mut self) -> u64 {
-        self.workers.all_scratch().map(|scratch| scratch.filter.work + scratch.trials.work).sum()
+        self.workers.all_scratch().map(|scratch| scratch.filter.work + scratch.scorer.trials.work).sum()
     }
 
-    fn update_blues(&mut self, merger: &Merger) {
-        let is_blue = |edge: Cell| !merger.is_red(merger.tree()[edge]);
-        let new = |&edge| Blue {
-            edge,
-            reds_tried: 0,
-            candidates: vec![],
-            scored_at: merger.merge_count(),
+    /// Scores new blue states with all red ones, and the other blue states with new red ones.
+    fn try_new_pairs(
+        &mut self,
+        merger: &Merger,
+        reporter: &mut MergeReporter<'_, '_>,
+    ) -> Result<()> {
+        let (reds, mut ids) = (merger.reds(), self.blues.add_new(merger));
+        if std::mem::replace(&mut self.reds_tried, reds.len()) < reds.len() {
+            ids = self.blues.filter(|blue| blue.reds_tried < reds.len());
+        }
+        let mut pairs = 0;
+        for blue in self.blues.select(&ids) {
+            pairs += reds.len() - blue.reds_tried;
+            reporter.show_scores(merger, &reds[blue.reds_tried..], blue.edge);
+        }
+        self.update(&ids, pairs, reporter, |scratch, blue| scratch.try_new_reds(merger, blue))
+    }
+
+    /// Brings all scores up to date.
+    fn rescore(&mut self, merger: &Merger, reporter: &mut MergeReporter<'_, '_>) -> Result<()> {
+        let ids = if has_many_inputs(merger) {
+            self.dependencies.take_stale()
+        } else {
+            self.blues.filter(|blue| blue.scored_at != merger.merge_count())
         };
-        self.blues.extend(merger.edges()[self.edges_seen..].iter().map(new));
-        self.blues.retain(|blue| is_blue(blue.edge));
-        self.edges_seen = merger.edges().len();
+        let mut pairs = 0;
+        for blue in self.blues.select(&ids) {
+            if !has_many_inputs(merger) {
+                blue.candidates.iter_mut().for_each(|candidate| candidate.is_stale = true);
+            }
+            let stale = blue.candidates.iter().filter(|it| it.is_stale).map(|it| &it.red);
+            pairs += stale.clone().count() * PAIRS_IN_A_TRIAL;
+            reporter.show_scores(merger, stale, blue.edge);
+        }
+        self.update(&ids, pairs, reporter, |scratch, blue| scratch.rescore(merger, blue))
     }
 
-    fn try_new_reds(&mut self, merger: &Merger, reporter: &mut MergeReporter<'_, '_>) {
-        let mut pairs = 0;
-        for blue in &self.blues {
-            pairs += merger.reds().len() - blue.reds_tried;
-            reporter.show_scores(merger, &merger.reds()[blue.reds_tried..], blue.edge);
-        }
-        let blues = self.blues.iter_mut().filter(|blue| blue.reds_tried < merger.reds().len());
-        let in_parallel = !self.is_sequential && is_worth_threads(pairs);
-        self.workers
-            .for_each(blues, in_parallel, |scratch, blue| blue.try_new_reds(merger, scratch));
-    }
-
-    fn rescore(&mut self, merger: &Merger, reporter: &mut MergeReporter<'_, '_>) {
-        let is_stale = |blue: &Blue| blue.scored_at != merger.merge_count();
-        let mut pairs = 0;
-        for blue in self.blues.iter().filter(|blue| is_stale(blue)) {
-            pairs += blue.candidates.len() * PAIRS_IN_A_TRIAL;
-            reporter.show_scores(merger, blue.candidates.iter().map(|(red, _)| red), blue.edge);
-        }
-        let blues = self.blues.iter_mut().filter(|blue| is_stale(blue));
-        let in_parallel = !self.is_sequential && is_worth_threads(pairs);
-        self.workers.for_each(blues, in_parallel, |scratch, blue| {
-            blue.rescore(merger, &mut scratch.trials)
+    /// Does `work`, which compares so many `pairs` in all, on each of these blue states.
+    fn update(
+        &mut self,
+        ids: &[BlueId],
+        pairs: usize,
+        reporter: &MergeReporter<'_, '_>,
+        work: impl Fn(&mut Scratch, &mut Blue) + Sync,
+    ) -> Result<()> {
+        let (budget, in_parallel) = (reporter.budget(), !self.is_sequential && is_worth_threads(pairs));
+        self.workers.for_each(self.blues.select(ids), in_parallel, |scratch, blue| {
+            // The clock is too slow to be read for each state.
+            if blue.id % 16 == 0 {
+                scratch.is_out_of_time = budget.check_time().is_err();
+            }
+            if !scratch.is_out_of_time {
+                work(scratch, blue);
+            }
         });
+        budget.check_time()?;
+        ids.iter().for_each(|&id| self.blues.rank(id));
+        self.workers.all_scratch().for_each(|it| self.dependencies.add(&mut it.scorer.uses));
+        Ok(())
     }
 
     /// Promotes each blue state that fits no red one, and says whether there was one.
@@ -190,14 +176,21 @@ impl BlueFringe {
         reporter: &mut MergeReporter<'_, '_>,
     ) -> Result<bool> {
         let reds = merger.reds().len();
-        for blue in self.blues.iter_mut().filter(|blue| blue.candidates.is_empty()) {
+        for id in self.blues.unmergeable() {
+            let Some(blue) = self.blues.get_mut(id) else { continue };
+            let (edge, scratch) = (blue.edge, self.workers.scratch());
             reporter.check_time(merger)?;
-            reporter.show_scores(merger, &merger.reds()[blue.reds_tried..], blue.edge);
-            blue.try_new_reds(merger, self.workers.scratch());
+            reporter.show_scores(merger, &merger.reds()[blue.reds_tried..], edge);
+            scratch.try_new_reds(merger, blue);
             if blue.candidates.is_empty() {
                 reporter.check_states(merger.reds().len() + 1)?;
-                reporter.show_promotion(merger, blue.edge);
-                merger.promote(blue.edge);
+                reporter.show_promotion(merger, edge);
+                merger.promote(edge);
+                self.blues.remove(id);
+                self.dependencies.invalidate(edge, &mut self.blues);
+            } else {
+                self.blues.rank(id);
+                self.dependencies.add(&mut scratch.scorer.uses);
             }
         }
         Ok(merger.reds().len() > reds)
@@ -212,18 +205,72 @@ impl BlueFringe {
         enough: Evidence,
         most: usize,
     ) -> Result<bool> {
-        let best = self.blues.iter_mut().filter_map(|blue| Some((blue.best()?, blue)));
-        let mut best: Vec<_> = best.filter(|&((_, evidence), _)| evidence >= enough).collect();
-        best.sort_by_key(|&((_, evidence), _)| Reverse(evidence));
-        for ((red, _), blue) in best.iter_mut().take(most) {
+        let best = self.blues.best(enough, most);
+        for &id in &best {
+            let Some(blue) = self.blues.get_mut(id) else { continue };
+            let (edge, Some(Candidate { red, .. })) = (blue.edge, blue.best()) else { continue };
+            // If the merge fails, this is what remains.
+            blue.candidates.retain(|candidate| candidate.red != red);
             reporter.check_time(merger)?;
-            reporter.show_tries(merger, &[*red], blue.edge);
-            if merger.merge(*red, blue.edge).is_some() {
+            reporter.show_tries(merger, &[red], edge);
+            if has_many_inputs(merger) {
+                self.dependencies.before_merge(merger, red, edge, &mut self.blues);
+            }
+            if merger.merge(red, edge).is_some() {
+                self.blues.remove(id);
                 reporter.show_partition(merger);
             } else {
-                blue.candidates.retain(|(candidate, _)| candidate != red);
+                self.blues.rank(id);
             }
         }
         Ok(!best.is_empty())
+    }
+}
+
+fn has_many_inputs(merger: &Merger) -> bool {
+    merger.tree().signature().inputs().len() > FEW_INPUTS
+}
+
+/// One thread's scratch space.
+#[derive(Debug, Default)]
+struct Scratch {
+    filter: CompatibilityFilter,
+    scorer: Scorer,
+    is_out_of_time: bool,
+}
+
+impl Scratch {
+    fn try_new_reds(&mut self, merger: &Merger, blue: &mut Blue) {
+        let (tree, new_reds) = (merger.tree(), &merger.reds()[blue.reds_tried..]);
+        for position in self.filter.compatible(tree, new_reds, tree[blue.edge]) {
+            blue.candidates.extend(self.scorer.score(merger, blue.id, blue.edge, new_reds[position]));
+        }
+        blue.reds_tried = merger.reds().len();
+    }
+
+    fn rescore(&mut self, merger: &Merger, blue: &mut Blue) {
+        blue.scored_at = merger.merge_count();
+        blue.candidates.retain_mut(|old| {
+            !old.is_stale
+                || self.scorer.score(merger, blue.id, blue.edge, old.red).map(|new| *old = new).is_some()
+        });
+    }
+}
+
+#[derive(Debug, Default)]
+struct Scorer {
+    trials: Trials,
+    uses: Uses,
+}
+
+impl Scorer {
+    /// The evidence for merging a blue state into `red`, unless that is refused.
+    #[inline]
+    fn score(&mut self, merger: &Merger, id: BlueId, edge: Cell, red: NodeId) -> Option<Candidate> {
+        let evidence = self.trials.run(merger.tree(), red, edge, merger.weights()).ok()?;
+        if has_many_inputs(merger) {
+            self.uses.record(merger, &self.trials, edge, (id, red));
+        }
+        Some(Candidate { red, evidence, is_stale: false })
     }
 }

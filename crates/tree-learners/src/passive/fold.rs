@@ -101,6 +101,11 @@ impl Trials {
         evidence
     }
 
+    /// The nodes that the latest trial joined, as kept and absorbed.
+    pub(super) fn joined(&self) -> &[(NodeId, NodeId)] {
+        &self.joined
+    }
+
     /// The label cells of the nodes that the latest trial joined at its conflict, oldest first.
     pub(super) fn cells_in_conflict(&self) -> Vec<Cell> {
         let Some(&(node, _)) = self.joined.last() else { return Vec::new() };

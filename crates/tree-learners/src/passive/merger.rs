@@ -92,6 +92,12 @@ impl Merger {
         self.digits_left[node as usize] == self.tree.stride()
     }
 
+    /// Whether the node is a red state, or lies inside a transition from one.
+    #[inline]
+    pub(super) fn is_red_node(&self, node: NodeId) -> bool {
+        self.digits_left[node as usize] != 0
+    }
+
     /// The machine of the red states.
     pub(super) fn red_machine(&self) -> Result<Machine> {
         self.tree.machine(|state| self.is_red(state))
@@ -177,7 +183,7 @@ impl Merger {
 
     /// Appends to `edges` the transitions that red states have gained since `mark`.
     fn find_edges(&mut self, mark: Mark) {
-        let is_red = |cell: &&Cell| self.digits_left[cell.node() as usize] != 0;
+        let is_red = |cell: &&Cell| self.is_red_node(cell.node());
         let gained = self.filled[mark.filled..].iter().filter(is_red);
         for cell in gained.filter(|cell| !cell.is_label()).copied().collect::<Vec<_>>() {
             self.follow(cell);

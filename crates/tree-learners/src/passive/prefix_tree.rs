@@ -55,8 +55,13 @@ impl Cell {
     }
 
     #[inline]
-    pub(super) fn label(node: NodeId) -> Self {
+    pub(super) const fn label(node: NodeId) -> Self {
         Self(node * 3 + LABEL as u32)
+    }
+
+    #[inline]
+    pub(super) fn all(node: NodeId) -> [Self; 3] {
+        [Self::edge(node, 0), Self::edge(node, 1), Self::label(node)]
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use automata_core::event::{Partition, Verdict};
 use automata_core::{
-    Error, Event, Inferred, Kind, Machine, Output, Result, Sample, Statistics, Supervisor, Symbol,
+    Budget, Error, Event, Inferred, Kind, Machine, Output, Result, Sample, Statistics, Supervisor, Symbol,
     Word, shortlex,
 };
 use rustc_hash::FxHashMap;
@@ -56,6 +56,10 @@ impl<'a, 's> MergeReporter<'a, 's> {
 
     pub(super) fn tell(&mut self, event: &Event<'_>) {
         self.supervisor.tell(event, self.sample.signature());
+    }
+
+    pub(super) fn budget(&self) -> &Budget {
+        self.supervisor.budget()
     }
 
     /// Reports progress, and fails if the time is up.
