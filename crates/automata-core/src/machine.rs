@@ -3,6 +3,7 @@
 mod access;
 mod canonical;
 mod comparison;
+mod description;
 mod difference;
 mod frequencies;
 mod journal;

@@ -3,7 +3,7 @@
 //! The principle is Rissanen's: the best explanation of the labels is the shortest, counting both
 //! the machine and the labels that it gets wrong.
 
-use automata_core::{Kind, Machine, StateId};
+use automata_core::{Machine, StateId};
 
 use crate::labels::{Labels, step};
 use crate::tree::{ROOT, Tree};
@@ -38,7 +38,7 @@ impl Candidate {
             }
         }
         let noise = wrong / f64::max(all, 1.0);
-        let mut bits = machine_bits(&machine, labels);
+        let mut bits = machine.description_bits(labels.entropy.max(1.0));
         if wrong > 0.0 {
             let entropy =
                 -wrong * noise.log2() - (all - wrong) * (1.0 - noise).max(f64::MIN_POSITIVE).log2();
@@ -51,13 +51,4 @@ impl Candidate {
     pub(crate) fn is_clearly_shorter(&self, other: &Self) -> bool {
         self.bits < other.bits - 1.0
     }
-}
-
-fn machine_bits(machine: &Machine, labels: &Labels) -> f64 {
-    let (states, transitions) = (machine.state_count(), machine.transitions().count());
-    let outputs = if machine.kind() == Kind::Mealy { transitions } else { states };
-    // The states can be numbered in any order, which need not be written down.
-    let numberings: f64 = (1..states).map(|state| (state as f64).log2()).sum();
-    transitions as f64 * (states as f64).log2() - numberings
-        + outputs as f64 * labels.entropy.max(1.0)
 }

@@ -27,12 +27,7 @@ pub fn description_ratio(machine: &Machine, sample: &Sample) -> f64 {
         return f64::INFINITY;
     }
     let bits_for_a_label = sample_bits / labels.values().sum::<usize>() as f64;
-    let (states, transitions) = (machine.state_count(), machine.transitions().count());
-    let outputs = if machine.kind() == Kind::Mealy { transitions } else { states };
-    // The states can be numbered in any order, which need not be written down.
-    let numberings: f64 = (1..states).map(|state| (state as f64).log2()).sum();
-    let structure = transitions as f64 * (states as f64).log2() - numberings;
-    (structure + outputs as f64 * bits_for_a_label) / sample_bits
+    machine.description_bits(bits_for_a_label) / sample_bits
 }
 
 /// How many different words have each output. Those of a Mealy machine are counted for each last
