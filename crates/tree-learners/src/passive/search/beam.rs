@@ -75,7 +75,7 @@ struct Branch {
 }
 
 impl Branch {
-    /// In this order, neighbouring paths chunk most of their decisions, so little is replayed.
+    /// In this order, neighbouring paths share most of their decisions, so little is replayed.
     fn tree_order(&self) -> (usize, NodeId) {
         (self.path, self.decision.red)
     }
@@ -151,22 +151,29 @@ impl<'a> Beam<'a> {
         settings: &PassSettings,
     ) -> Result<Expansion> {
         let (problem, chunk) = (self.problem, (paths.len() / 32).clamp(1, 128));
-        let mut expansions: Vec<_> = paths.chunks(chunk).map(|_| Expansion::default()).collect();
-        let jobs = expansions.iter_mut().zip((0..).step_by(chunk));
+        let firsts = (0..paths.len()).step_by(chunk);
+        let mut expansions: Vec<_> = firsts.map(|first| (Expansion::default(), first)).collect();
         let pairs = 8 * paths.len() * paths[0].decisions.len();
-        self.workers.for_each(jobs, is_worth_threads(pairs), |replayer, (expansion, first)| {
-            let replayer = replayer.get_or_insert_with(|| Replayer::new(problem.start.clone()));
-            if problem.budget.check_time().is_ok() {
-                for path in (first..).zip(&paths[first..]).take(chunk) {
-                    expansion.add(replayer, path, floor, settings);
+        self.workers.for_each(
+            expansions.iter_mut(),
+            is_worth_threads(pairs),
+            |replayer, (expansion, first)| {
+                let replayer = replayer.get_or_insert_with(|| Replayer::new(problem.start.clone()));
+                if problem.budget.check_time().is_ok() {
+                    for path in (*first..).zip(&paths[*first..]).take(chunk) {
+                        expansion.add(replayer, path, floor, settings);
+                    }
                 }
-            }
-            problem.count_work(std::mem::take(&mut replayer.filter.work));
-        });
+                problem.count_work(std::mem::take(&mut replayer.filter.work));
+            },
+        );
         problem.budget.check_time()?;
         Ok(Expansion {
-            finished: expansions.iter().find_map(|expansion| expansion.finished),
-            branches: expansions.into_iter().flat_map(|expansion| expansion.branches).collect(),
+            finished: expansions.iter().find_map(|(expansion, _)| expansion.finished),
+            branches: expansions
+                .into_iter()
+                .flat_map(|(expansion, _)| expansion.branches)
+                .collect(),
         })
     }
 
