@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use automata_core::{Kind, Machine, Origin, Sample, Signature};
+use automata_core::{Example, Kind, Machine, Origin, Sample, Signature, Symbol, Word};
 use itertools::Itertools;
 use pdfa::{Scorer, WordScore};
 
@@ -46,9 +46,11 @@ impl Tally {
 /// Scores `model` on the labelled examples of `sample`. Symbols are matched by name, and an input
 /// that the model lacks is a missing transition.
 pub fn score(model: &Machine, sample: &Sample) -> Score {
-    let (model, labels) = (model.with_inputs(sample.signature().inputs()), sample.signature());
+    let (translate, labels) = (translator(model, sample), sample.signature());
     let (mut score, mut pairs) = (Score::default(), BTreeMap::new());
     for (index, example) in sample.iter().enumerate().filter(|(_, it)| it.label().is_some()) {
+        let word = translate(example.word);
+        let Some(example) = Example::new(&word, example.outputs) else { continue };
         let is_right = model.first_mistake(example, labels).is_none();
         score.examples.add(is_right, 1);
         if !is_right {
@@ -85,13 +87,22 @@ pub fn score_words(model: &Machine, sample: &Sample) -> Result<Vec<WordScore>> {
 /// # Errors
 /// If the result would be too large for a sample.
 pub fn predict(model: &Machine, sample: &Sample) -> Result<Sample> {
-    let model = model.with_inputs(sample.signature().inputs());
-    let mut predictions = Sample::new(Signature::new(model.kind(), model.inputs()));
+    let translate = translator(model, sample);
+    let mut predictions = Sample::new(Signature::new(model.kind(), sample.signature().inputs()));
     for example in sample.iter().filter(|example| example.label().is_none()) {
         let unwanted = if model.kind() == Kind::Mealy { 1 } else { example.word.len() };
-        let names = model.trace(example.word).skip(unwanted).map(|it| model.outputs().name(it));
+        let word = translate(example.word);
+        let names = model.trace(&word).skip(unwanted).map(|it| model.outputs().name(it));
         let outputs: Vec<_> = names.map(|name| predictions.intern_output(name)).try_collect()?;
         predictions.push(example.word, &outputs)?;
     }
     Ok(predictions)
+}
+
+/// Turns a word of `sample` into one of `model`. A copy of the model over the sample's inputs could
+/// take gigabytes.
+fn translator(model: &Machine, sample: &Sample) -> impl Fn(&[Symbol]) -> Word {
+    let (names, absent) = (sample.signature().inputs().names(), Symbol::new(model.inputs().len()));
+    let inputs = names.map(|name| model.inputs().get(name).unwrap_or(absent)).collect_vec();
+    move |word| word.iter().map(|input| inputs[input.index()]).collect()
 }
