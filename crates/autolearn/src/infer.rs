@@ -4,6 +4,7 @@ mod bits;
 mod doubt;
 mod holdout;
 mod noise;
+mod split;
 
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
@@ -16,12 +17,11 @@ use crate::notice::Notice;
 use crate::options::Options;
 use crate::registry::{self, Algorithm, Constructor, PassiveSettings};
 pub use bits::HoldoutBits;
-use bits::Parts;
 pub use doubt::Doubt;
 pub use holdout::Holdout;
-use holdout::Split;
 use noise::Noisy;
 pub use noise::Simpler;
+use split::Split;
 
 /// The name of the search that allows for wrong labels.
 const NOISE: &str = "noise";
@@ -30,8 +30,9 @@ const NOISE: &str = "noise";
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inference {
-    /// A machine that agrees with the whole sample, but for its `mistakes`. A probabilistic DFA has
-    /// [`frequencies`](Machine::frequencies), and accepts each word that it was learned from.
+    /// A machine that agrees with the whole sample, but for its `mistakes` or
+    /// [`Doubt::Disagrees`]. A probabilistic DFA has [`frequencies`](Machine::frequencies), and
+    /// accepts each word that it was learned from.
     pub machine: Machine,
     /// The learner's name, or `noise`.
     pub algorithm: &'static str,
@@ -43,7 +44,7 @@ pub struct Inference {
     pub mistakes: Vec<Mistake>,
     /// Without it, a sign that some labels are wrong.
     pub simpler: Option<Simpler>,
-    /// The accuracy on words that were kept aside, if that was asked for and not cancelled.
+    /// The accuracy on words that were kept aside, if that was asked for and there was time.
     pub holdout: Option<Holdout>,
     /// The same for a probabilistic DFA.
     pub holdout_bits: Option<HoldoutBits>,
@@ -107,7 +108,8 @@ impl<'a> Options<'a> {
 
     fn infer_exactly(mut self, algorithm: &Algorithm, sample: &Sample) -> Result<Inference> {
         let learner = self.passive_learner(algorithm, sample.kind())?;
-        let split = self.holdout.map(|share| Split::new(sample, share, self.seed)).transpose()?;
+        let split =
+            self.holdout.map(|share| Split::by_word(sample, share, self.seed)).transpose()?;
         let started = Instant::now();
         let mut inference = Inference::new(
             learner.infer_with(sample, &mut self.supervisor())?,
@@ -115,10 +117,12 @@ impl<'a> Options<'a> {
             started,
         );
         if let Some(split) = split {
-            inference.holdout = split.measure(&*learner, self.budget.clone())?;
+            inference.holdout = Holdout::measure(&split, &*learner, self.budget.clone())?;
         }
-        inference.doubt = Doubt::about(&inference.machine, sample);
-        if inference.stopped.is_none() {
+        if inference.stopped.is_some() {
+            inference.doubt = Doubt::about_stopped(&inference.machine, sample);
+        } else {
+            inference.doubt = Doubt::about(&inference.machine, sample);
             let mut supervisor = Supervisor::default().with_budget(self.budget);
             inference.simpler = Simpler::than(&inference.machine, sample, &mut supervisor)?;
         }
@@ -127,12 +131,13 @@ impl<'a> Options<'a> {
 
     fn infer_with_noise(mut self, sample: &Sample) -> Result<Inference> {
         let learner = Noisy(NoisySearch::default().seed(self.seed).max_steps(self.steps()));
-        let split = self.holdout.map(|share| Split::new(sample, share, self.seed)).transpose()?;
+        let split =
+            self.holdout.map(|share| Split::by_word(sample, share, self.seed)).transpose()?;
         let started = Instant::now();
         let fit = learner.fit(sample, &mut self.supervisor())?;
         let mut inference = Inference::new(Inferred::new(fit.machine, fit.stopped), NOISE, started);
         if let Some(split) = split {
-            inference.holdout = split.measure(&learner, self.budget)?;
+            inference.holdout = Holdout::measure(&split, &learner, self.budget)?;
         }
         inference.mistakes = mistakes(&inference.machine, sample);
         inference.doubt = if fit.has_pattern {
@@ -154,7 +159,8 @@ impl<'a> Options<'a> {
                 sample.select(|index| sample.get(index).is_some_and(|it| it.label() == wanted)),
             )
         };
-        let parts = self.holdout.map(|share| Parts::new(&words, share, self.seed)).transpose()?;
+        let split =
+            self.holdout.map(|share| Split::by_example(&words, share, self.seed)).transpose()?;
         let started = Instant::now();
         let mut inference = Inference::new(
             learner.infer_with(&words, &mut self.supervisor())?,
@@ -162,8 +168,8 @@ impl<'a> Options<'a> {
             started,
         );
         inference.doubt = Doubt::about_unlabelled(&words);
-        if let Some(parts) = parts {
-            inference.holdout_bits = parts.measure(&*learner, self.budget)?;
+        if let Some(split) = split {
+            inference.holdout_bits = HoldoutBits::measure(&split, &*learner, self.budget)?;
         }
         Ok(inference)
     }

@@ -114,7 +114,8 @@ impl<L: ActiveLearner + ?Sized> ActiveLearner for Box<L> {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inferred {
-    /// A machine that agrees with the whole sample.
+    /// A machine that agrees with the whole sample. Only that of a `stopped` run on a very large
+    /// sample may not, since it would be too large to build.
     pub machine: Machine,
     /// The limit that ended the run early, if one did.
     pub stopped: Option<Limit>,

@@ -8,6 +8,9 @@ use std::sync::Arc;
 
 use crate::{Alphabet, Error, Kind, Output, Result, Signature, Symbol};
 
+/// The most cells in the table of an inferred machine. Each takes 4 to 8 bytes in every copy.
+const MOST_CELLS: usize = 50_000_000;
+
 /// Where an example was given, for error messages.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -186,6 +189,12 @@ impl Sample {
     /// The number of outputs in all examples. A trace has several.
     pub fn label_count(&self) -> usize {
         self.outputs.len()
+    }
+
+    /// The most states that a learner gives a machine for this sample: 50 million over the number
+    /// of inputs, since a machine's table has a cell for each state and input.
+    pub fn most_states(&self) -> usize {
+        (MOST_CELLS / self.signature.inputs().len().max(1)).max(1)
     }
 
     /// Whether there are no examples.

@@ -93,7 +93,9 @@ impl NoisySearch {
         if labels.len() == 0 {
             return Err(Error::Invalid("the sample has no labels".into()));
         }
-        let (tree, budget) = (Tree::of(sample, &labels), supervisor.budget().clone());
+        let (tree, budget) = (Tree::of(sample, &labels), supervisor.budget());
+        let most_states = sample.most_states().min(budget.states().unwrap_or(usize::MAX));
+        let budget = budget.clone().max_states(most_states);
         let problem = Problem { sample, labels, tree, budget };
         let count: u64 = problem.tree.edges.iter().map(|edge| u64::from(edge.vote.total)).sum();
         let steps = self.max_steps.unwrap_or((count * count / 3).clamp(1000, DEFAULT_STEPS));

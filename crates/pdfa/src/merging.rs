@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use automata_core::event::Verdict;
 use automata_core::{
-    Error, Event, Inferred, Limit, Machine, Result, Sample, Signature, StateId, Statistics,
+    Budget, Error, Event, Inferred, Limit, Machine, Result, Sample, Signature, StateId, Statistics,
     Supervisor, Symbol, Word,
 };
 use rustc_hash::FxHashMap;
@@ -16,8 +16,9 @@ use rustc_hash::FxHashMap;
 use crate::counts;
 use crate::tree::{Edge, NodeId, Pairs, ROOT, Tree};
 
-/// Bounds states times inputs, which is the size of the machine's table.
-const MOST_TRANSITIONS: usize = 50_000_000;
+/// For each second of a time limit, the machine's table may have this many cells. A larger one could
+/// not be built and written in time.
+const CELLS_FOR_A_SECOND: f64 = 12e6;
 
 /// What sets one learner apart from another.
 pub(crate) trait Criterion {
@@ -38,11 +39,7 @@ pub(crate) fn learn<C: Criterion>(
         return Err(Error::Invalid("a probabilistic DFA needs at least one word".into()));
     }
     let signature = Signature::dfa(sample.signature().inputs().clone());
-    let most_states = supervisor
-        .budget()
-        .states()
-        .unwrap_or(usize::MAX)
-        .min(MOST_TRANSITIONS / signature.inputs().len().max(1));
+    let (most_states, limit_of_states) = most_states(sample, supervisor.budget());
     let (reds, states, blues, pairs) = Default::default();
     let mut run = Run {
         criterion,
@@ -66,7 +63,7 @@ pub(crate) fn learn<C: Criterion>(
         } else if run.reds.len() < most_states {
             run.promote(edge.target, Some((from, edge.input)));
         } else {
-            stopped = Some(Limit::States);
+            stopped = Some(limit_of_states);
             run.merge(from, edge, from);
         }
     }
@@ -78,6 +75,15 @@ pub(crate) fn learn<C: Criterion>(
         &run.signature,
     );
     Ok(Inferred::new(machine, stopped))
+}
+
+/// The most states that the machine may have, and the limit that sets them.
+fn most_states(sample: &Sample, budget: &Budget) -> (usize, Limit) {
+    let allowed = sample.most_states().min(budget.states().unwrap_or(usize::MAX));
+    let seconds = budget.time_left().map_or(f64::INFINITY, |time| time.as_secs_f64().max(1.0));
+    let in_time =
+        (seconds * CELLS_FOR_A_SECOND / sample.signature().inputs().len() as f64) as usize;
+    if in_time < allowed { (in_time, Limit::Time) } else { (allowed, Limit::States) }
 }
 
 struct Red {

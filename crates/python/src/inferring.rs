@@ -56,6 +56,10 @@ fn doubts(inference: &Inference) -> impl Iterator<Item = String> {
             "{count} events occur only once, so many normal traces will seem anomalous; take ids \
              and times out of the events"
         ),
+        Doubt::Disagrees(count) => format!(
+            "the model disagrees with {count} of the examples, since one for all of them was too \
+             large for a stopped run to build"
+        ),
         _ => format!(
             "{} states are so many for this sample that the model has probably only memorised it; \
              holdout=0.2 measures it",

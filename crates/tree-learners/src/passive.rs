@@ -4,8 +4,9 @@
 //! [`rpni`], which explains the method.
 //!
 //! The [`prefix_tree`] holds the sample. The [`merger`] makes merges and undoes them, using
-//! [`fold`]. The [`reporter`] checks the budget and tells the observer. [`candidates`],
-//! [`compatibility`], [`refutation_cache`] and [`workers`] only make RPNI and EDSM faster.
+//! [`fold`]. The [`reporter`] checks the budget and tells the observer, and [`unfinished`] makes
+//! the machine of a stopped run. [`candidates`], [`compatibility`], [`refutation_cache`] and
+//! [`workers`] only make RPNI and EDSM faster.
 
 mod blue_queue;
 mod candidates;
@@ -23,6 +24,7 @@ mod reporter;
 mod rpni;
 mod rpnii;
 mod search;
+mod unfinished;
 mod workers;
 
 pub use edsm::Edsm;

@@ -28,6 +28,9 @@ pub enum Doubt {
     NoPattern,
     /// This many inputs occur only once, as ids do, so many new traces will seem anomalous.
     UniqueInputs(usize),
+    /// The run was stopped, and a machine for the whole sample would have been too large. This one
+    /// disagrees with this many examples.
+    Disagrees(usize),
 }
 
 impl Doubt {
@@ -38,6 +41,16 @@ impl Doubt {
         let unique = counts.iter().filter(|&&count| count == 1).count();
         (unique >= MANY_UNIQUE_INPUTS.max(sample.len() / 100)).then_some(Self::UniqueInputs(unique))
     }
+
+    /// `machine` is over the inputs of `sample`.
+    pub(super) fn about_stopped(machine: &Machine, sample: &Sample) -> Option<Self> {
+        let wrong = sample.iter().filter_map(|it| machine.first_mistake(it, sample.signature()));
+        match wrong.count() {
+            0 => Self::about(machine, sample),
+            examples => Some(Self::Disagrees(examples)),
+        }
+    }
+
     pub(super) fn about(machine: &Machine, sample: &Sample) -> Option<Self> {
         if let Ok(&only) = sample.iter().flat_map(|example| example.outputs).all_equal_value() {
             return Some(Self::OneLabel(sample.signature().outputs().name(only).into()));

@@ -111,7 +111,7 @@ fn summarize(args: &Args, inference: &Inference, sample: &Sample) {
         (Some(holdout), _) => trust::describe_holdout(holdout),
         (_, Some(bits)) => trust::describe_bits(bits),
         _ if args.holdout.is_some() => {
-            summary::line("holdout", format_args!("not measured: {}", Limit::Cancelled))
+            summary::line("holdout", "not measured: the run was interrupted or out of time")
         }
         _ => {}
     }
@@ -128,6 +128,9 @@ fn summarize(args: &Args, inference: &Inference, sample: &Sample) {
         Some(Limit::States) if !args.noise && inference.machine.frequencies().is_none() => {
             tell_excess()
         }
+        Some(Limit::States) if inference.machine.state_count() == sample.most_states() => {
+            tell_size_limit(sample)
+        }
         Some(limit) => summary::stopped(limit),
         None => {}
     }
@@ -143,8 +146,17 @@ fn advise_majority(error: Error) -> anyhow::Error {
     )
 }
 
+fn tell_size_limit(sample: &Sample) {
+    let states = summary::count(sample.most_states() as u64, "state");
+    let inputs = summary::count(sample.signature().inputs().len() as u64, "input");
+    terminal::warn(format_args!(
+        "{states} are the limit for {inputs}, so this model is coarser than it could be"
+    ));
+    terminal::help("use fewer different inputs, for example by taking ids out of their names");
+}
+
 fn tell_excess() {
     let limit = Limit::States;
-    terminal::warn(format_args!("{limit}; to fit every example, the model written exceeds it"));
+    terminal::warn(format_args!("{limit}; to fit the examples, the model written exceeds it"));
     terminal::help("raise --max-states, or try --algorithm search for a smaller model");
 }

@@ -12,15 +12,16 @@ use super::labels::Label;
 use super::merger::Merger;
 use super::prefix_tree::{Cell, NodeId};
 use super::refutation_cache::{BlueLabels, GROUP_SIZE, Record, RefutationCache, Suffix};
-use super::workers::{Workers, is_worth_threads};
+use super::workers::Workers;
 
 /// The most blue states that are filtered in advance.
-const BLUES_AHEAD: usize = 96;
+const BLUES_AHEAD: usize = 512;
 /// One blue state is filtered in advance for this many red ones. With more, the merges in between
 /// would often make the work useless.
-const REDS_FOR_A_BLUE: usize = 12;
-/// This many steps of the filter cost about as much as comparing one pair of states.
-const FILTER_STEPS_IN_A_PAIR: usize = 20;
+const REDS_FOR_A_BLUE: usize = 24;
+/// Threads share a batch only from this many steps of the filter on, which take over a millisecond.
+/// Waking a thread, and filling its processor's cache with the tree, would outweigh a smaller one.
+const STEPS_FOR_THREADS: usize = 300_000;
 /// Up to this many red states are filtered directly, which is faster than asking the cache.
 const FEW_REDS: usize = 24;
 
@@ -93,8 +94,10 @@ impl CandidateFinder {
         let count = (merger.reds().len() / REDS_FOR_A_BLUE).min(BLUES_AHEAD);
         let steps: u64 = self.workers.all_scratch().map(|scratch| scratch.filter.work).sum();
         let steps_for_a_blue = (steps / (self.blues_seen as u64 + 1)) as usize;
-        let pairs = steps_for_a_blue * count / FILTER_STEPS_IN_A_PAIR;
-        if !is_worth_threads(pairs) || self.ahead.contains_key(&edge) {
+        if steps_for_a_blue * count < STEPS_FOR_THREADS
+            || rayon::current_num_threads() == 1
+            || self.ahead.contains_key(&edge)
+        {
             return;
         }
         let next = blues.peek(merger, count).into_iter();
@@ -139,8 +142,11 @@ impl Scratch {
         let (tree, reds) = (merger.tree(), merger.reds());
         let is_few = reds.len() - start <= FEW_REDS;
         let labels = if is_few { BlueLabels::default() } else { BlueLabels::of(tree, tree[edge]) };
+        // In a chain, one red state after another passes and then fails in the fold. So after a
+        // failure the next state is filtered alone.
+        let mut group_size = if start == 0 { GROUP_SIZE } else { 1 };
         while start < reds.len() {
-            let end = (start + 1).next_multiple_of(GROUP_SIZE).min(reds.len());
+            let end = (start + 1).next_multiple_of(group_size).min(reds.len());
             recorder.positions.clear();
             cache.unrefuted(&labels, start..end, &mut recorder.positions);
             states.clear();
@@ -148,7 +154,7 @@ impl Scratch {
             if let Some(first) = filter.first_compatible(tree, states, tree[edge], recorder) {
                 return Some(recorder.positions[first]);
             }
-            start = end;
+            (start, group_size) = (end, GROUP_SIZE);
         }
         None
     }
@@ -174,7 +180,7 @@ impl LabelRecorder for Recorder {
 #[cfg(test)]
 mod tests {
     use automata_core::random::RandomMachine;
-    use automata_core::{Kind, Sample, Symbol, Word};
+    use automata_core::{Budget, Kind, Sample, Symbol, Word};
     use fastrand::Rng;
 
     use super::*;
@@ -225,8 +231,10 @@ mod tests {
     fn no_red_state_that_fits_is_skipped_even_after_an_undo() {
         for &kind in Kind::ALL {
             let sample = sparse_sample(kind);
-            let (mut merger, mut finder) =
-                (Merger::new(PrefixTree::of(&sample).unwrap()), CandidateFinder::undoable());
+            let (mut merger, mut finder) = (
+                Merger::new(PrefixTree::of(&sample, &Budget::default()).unwrap()),
+                CandidateFinder::undoable(),
+            );
             check_until(60, &mut finder, &mut merger);
             let early = merger.mark();
             check_until(200, &mut finder, &mut merger);

@@ -13,9 +13,10 @@ use super::compatibility::CompatibilityFilter;
 use super::fold::Trials;
 use super::labels::{BIT, Evidence};
 use super::merger::Merger;
-use super::prefix_tree::{Cell, NodeId, PrefixTree};
+use super::prefix_tree::{Cell, NodeId};
 use super::prefixes::Scope;
 use super::reporter::MergeReporter;
+use super::unfinished::with_tree;
 use super::workers::{Workers, is_worth_threads};
 use blues::{Blue, BlueId, Blues, Candidate};
 use dependencies::{Dependencies, Uses};
@@ -53,11 +54,13 @@ pub struct Edsm;
 
 impl PassiveLearner for Edsm {
     fn infer_with(&self, sample: &Sample, supervisor: &mut Supervisor<'_>) -> Result<Inferred> {
-        let mut merger = Merger::new(PrefixTree::of(sample)?);
-        let mut reporter = MergeReporter::new(sample, Scope::Labelled, supervisor);
-        reporter.show_partition(&merger);
-        let ending = BlueFringe::default().run(&mut merger, &mut reporter);
-        reporter.conclude(&merger, ending)
+        with_tree(sample, supervisor, |tree, supervisor| {
+            let mut merger = Merger::new(tree);
+            let mut reporter = MergeReporter::new(sample, Scope::Labelled, supervisor);
+            reporter.show_partition(&merger);
+            let ending = BlueFringe::default().run(&mut merger, &mut reporter);
+            reporter.conclude(&mut merger, ending)
+        })
     }
 }
 
@@ -105,7 +108,10 @@ impl BlueFringe {
 
     /// The pairs of nodes compared so far, which does not depend on the threads.
     pub(super) fn work(&mut self) -> u64 {
-        self.workers.all_scratch().map(|scratch| scratch.filter.work + scratch.scorer.trials.work).sum()
+        self.workers
+            .all_scratch()
+            .map(|scratch| scratch.filter.work + scratch.scorer.trials.work)
+            .sum()
     }
 
     /// Scores new blue states with all red ones, and the other blue states with new red ones.
@@ -153,7 +159,8 @@ impl BlueFringe {
         reporter: &MergeReporter<'_, '_>,
         work: impl Fn(&mut Scratch, &mut Blue) + Sync,
     ) -> Result<()> {
-        let (budget, in_parallel) = (reporter.budget(), !self.is_sequential && is_worth_threads(pairs));
+        let (budget, in_parallel) =
+            (reporter.budget(), !self.is_sequential && is_worth_threads(pairs));
         self.workers.for_each(self.blues.select(ids), in_parallel, |scratch, blue| {
             // The clock is too slow to be read for each state.
             if blue.id % 16 == 0 {
@@ -243,7 +250,12 @@ impl Scratch {
     fn try_new_reds(&mut self, merger: &Merger, blue: &mut Blue) {
         let (tree, new_reds) = (merger.tree(), &merger.reds()[blue.reds_tried..]);
         for position in self.filter.compatible(tree, new_reds, tree[blue.edge]) {
-            blue.candidates.extend(self.scorer.score(merger, blue.id, blue.edge, new_reds[position]));
+            blue.candidates.extend(self.scorer.score(
+                merger,
+                blue.id,
+                blue.edge,
+                new_reds[position],
+            ));
         }
         blue.reds_tried = merger.reds().len();
     }
@@ -252,7 +264,11 @@ impl Scratch {
         blue.scored_at = merger.merge_count();
         blue.candidates.retain_mut(|old| {
             !old.is_stale
-                || self.scorer.score(merger, blue.id, blue.edge, old.red).map(|new| *old = new).is_some()
+                || self
+                    .scorer
+                    .score(merger, blue.id, blue.edge, old.red)
+                    .map(|new| *old = new)
+                    .is_some()
         });
     }
 }

@@ -100,13 +100,7 @@ impl Merger {
 
     /// The machine of the red states.
     pub(super) fn red_machine(&self) -> Result<Machine> {
-        self.tree.machine(|state| self.is_red(state))
-    }
-
-    /// A machine that agrees with the whole sample at any moment: the red states with all the
-    /// subtrees that still hang from them, minimised.
-    pub(super) fn unfinished_machine(&self) -> Result<Machine> {
-        Ok(self.tree.machine(|_| true)?.minimize())
+        self.tree.machine(|state| self.is_red(state), usize::MAX)
     }
 
     /// Makes the blue state behind `edge` red.

@@ -11,6 +11,7 @@
 mod build;
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 use std::ops::{Index, IndexMut};
 
 use automata_core::{Error, Example, Kind, Machine, Result, Signature, StateId, Symbol};
@@ -203,27 +204,51 @@ impl PrefixTree {
         std::iter::once(Cell::label(ROOT)).chain(steps).skip(unlabelled)
     }
 
-    /// The machine of the states that `keep` picks, numbered breadth-first.
-    pub(super) fn machine(&self, keep: impl Fn(NodeId) -> bool) -> Result<Machine> {
+    /// The machine of the states that `keep` picks, numbered breadth-first, up to `most_states`.
+    pub(super) fn machine(
+        &self,
+        keep: impl Fn(NodeId) -> bool,
+        most_states: usize,
+    ) -> Result<Machine> {
         let output = |cell: Cell| labels::output(self[cell], &self.signature);
         let mut machine = Machine::new(self.signature.clone(), output(Cell::label(ROOT)));
         let mut states = FxHashMap::from_iter([(ROOT, StateId::INITIAL)]);
-        let mut queue = VecDeque::from([(ROOT, StateId::INITIAL)]);
+        let (mut queue, mut steps) = (VecDeque::from([(ROOT, StateId::INITIAL)]), Vec::new());
         while let Some((node, from)) = queue.pop_front() {
-            for input in self.signature.inputs().iter() {
-                let step = self.step(node, input);
-                let next = self[step.edge];
-                if next != NONE && keep(next) {
-                    let to = *states.entry(next).or_insert_with(|| {
+            self.list_steps(node, self.stride, 0, &mut steps);
+            for (input, step) in steps.drain(..).filter(|(_, step)| keep(self[step.edge])) {
+                let to = match states.entry(self[step.edge]) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(_) if machine.state_count() >= most_states => continue,
+                    Entry::Vacant(new) => {
                         let to = machine.add_state(output(step.label));
-                        queue.push_back((next, to));
-                        to
-                    });
-                    machine.set_transition(from, input, to, output(step.label))?;
-                }
+                        queue.push_back((*new.key(), to));
+                        *new.insert(to)
+                    }
+                };
+                machine.set_transition(from, input, to, output(step.label))?;
             }
         }
         Ok(machine)
+    }
+
+    /// Appends the transitions through `node` in order. `code` holds the digits that lead to it.
+    fn list_steps(
+        &self,
+        node: NodeId,
+        digits_left: u8,
+        code: usize,
+        steps: &mut Vec<(Symbol, Step)>,
+    ) {
+        for digit in (0..2).filter(|&digit| self.child(node, digit) != NONE) {
+            let (edge, code) = (Cell::edge(node, digit), 2 * code + digit);
+            if digits_left > 1 {
+                self.list_steps(self[edge], digits_left - 1, code, steps);
+            } else {
+                let input = code >> u8::from(self.signature.kind() == Kind::Mealy);
+                steps.push((Symbol::new(input), self.step_through(edge)));
+            }
+        }
     }
 
     /// The digits of an input, packed into a number.

@@ -1,9 +1,11 @@
 //! Checking a learner's budget, and describing its merges to the observer. Nothing here merges.
 
+use std::time::Duration;
+
 use automata_core::event::{Partition, Verdict};
 use automata_core::{
-    Budget, Error, Event, Inferred, Kind, Machine, Output, Result, Sample, Statistics, Supervisor, Symbol,
-    Word, shortlex,
+    Budget, Error, Event, Inferred, Kind, Machine, Output, Result, Sample, Statistics, Supervisor,
+    Symbol, Word, shortlex,
 };
 use rustc_hash::FxHashMap;
 
@@ -12,6 +14,7 @@ use super::labels::{Evidence, output, whole_bits};
 use super::merger::Merger;
 use super::prefix_tree::{Cell, NodeId, ROOT};
 use super::prefixes::{Prefixes, Scope, representatives};
+use super::unfinished;
 
 /// Turns nodes into the words that events name. It reads the sample only if the observer wants
 /// every step.
@@ -20,6 +23,7 @@ pub(super) struct MergeReporter<'a, 's> {
     sample: &'a Sample,
     scope: Scope,
     limits_states: bool,
+    time_limit: Option<Duration>,
     prefixes: Option<Prefixes>,
     /// A cache, which [`show_partition`](Self::show_partition) clears.
     words: Option<Words<'a>>,
@@ -41,7 +45,8 @@ impl<'a, 's> MergeReporter<'a, 's> {
         supervisor: &'a mut Supervisor<'s>,
     ) -> Self {
         let (prefixes, words, trials) = Default::default();
-        Self { supervisor, sample, scope, limits_states: true, prefixes, words, trials }
+        let time_limit = supervisor.budget().time_left();
+        Self { supervisor, sample, scope, limits_states: true, time_limit, prefixes, words, trials }
     }
 
     /// Turns off the limit on states, for a search that may still shrink its machine.
@@ -69,9 +74,19 @@ impl<'a, 's> MergeReporter<'a, 's> {
         self.supervisor.budget().check_time()
     }
 
-    /// Fails if the budget does not allow this many states.
+    /// Fails if the budget or the size of a machine does not allow this many states.
     pub(super) fn check_states(&self, states: usize) -> Result<()> {
-        if self.limits_states { self.supervisor.budget().check_states(states) } else { Ok(()) }
+        if self.limits_states {
+            self.supervisor.budget().check_states(states)?;
+        }
+        let (most, inputs) = (self.sample.most_states(), self.sample.signature().inputs().len());
+        if states > most {
+            return Err(Error::Invalid(format!(
+                "the machine needs more than {most} states, which is the limit for {inputs} \
+                 inputs; use fewer different inputs or outputs, or fewer examples"
+            )));
+        }
+        Ok(())
     }
 
     /// Reports that the blue state behind `edge` is about to become red.
@@ -107,12 +122,14 @@ impl<'a, 's> MergeReporter<'a, 's> {
         }
     }
 
-    /// Builds and reports the result of a run. If the budget stopped it, the machine is larger, but
-    /// still agrees with the sample.
-    pub(super) fn conclude(&mut self, merger: &Merger, ending: Result<()>) -> Result<Inferred> {
+    /// Builds and reports the result of a run. If the budget stopped it, the machine is larger.
+    pub(super) fn conclude(&mut self, merger: &mut Merger, ending: Result<()>) -> Result<Inferred> {
         let inferred = match ending {
             Ok(()) => Inferred::new(merger.red_machine()?, None),
-            Err(Error::Stopped(limit)) => Inferred::new(merger.unfinished_machine()?, Some(limit)),
+            Err(Error::Stopped(limit)) => Inferred::new(
+                unfinished::machine(merger, self.sample, self.time_limit)?,
+                Some(limit),
+            ),
             Err(error) => return Err(error),
         };
         self.show_hypothesis(&inferred.machine);

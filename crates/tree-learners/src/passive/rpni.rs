@@ -32,9 +32,10 @@ use automata_core::{Inferred, PassiveLearner, Result, Sample, Supervisor};
 use super::blue_queue::BlueQueue;
 use super::candidates::CandidateFinder;
 use super::merger::Merger;
-use super::prefix_tree::{Cell, PrefixTree};
+use super::prefix_tree::Cell;
 use super::prefixes::Scope;
 use super::reporter::MergeReporter;
+use super::unfinished::with_tree;
 
 /// Regular positive and negative inference, by Oncina and García.
 ///
@@ -56,17 +57,18 @@ pub struct Rpni;
 
 impl PassiveLearner for Rpni {
     fn infer_with(&self, sample: &Sample, supervisor: &mut Supervisor<'_>) -> Result<Inferred> {
-        let tree = PrefixTree::of(sample)?;
-        let mut run = RpniRun {
-            blues: BlueQueue::in_shortlex_order(&tree),
-            // This is π₀, in which only the empty word is red.
-            merger: Merger::new(tree),
-            candidates: CandidateFinder::default(),
-        };
-        let mut reporter = MergeReporter::new(sample, Scope::Positive, supervisor);
-        reporter.show_partition(&run.merger);
-        let ending = run.finish(&mut reporter);
-        reporter.conclude(&run.merger, ending)
+        with_tree(sample, supervisor, |tree, supervisor| {
+            let mut run = RpniRun {
+                blues: BlueQueue::in_shortlex_order(&tree),
+                // This is π₀, in which only the empty word is red.
+                merger: Merger::new(tree),
+                candidates: CandidateFinder::default(),
+            };
+            let mut reporter = MergeReporter::new(sample, Scope::Positive, supervisor);
+            reporter.show_partition(&run.merger);
+            let ending = run.finish(&mut reporter);
+            reporter.conclude(&mut run.merger, ending)
+        })
     }
 }
 

@@ -18,18 +18,19 @@ mod history;
 mod prefix;
 
 use automata_core::{
-    Error, Event, Example, Inferred, Machine, Output, PassiveLearner, Result, Sample, Signature,
-    Statistics, Supervisor, Symbol,
+    Budget, Error, Event, Example, Inferred, Limit, Machine, Output, PassiveLearner, Result,
+    Sample, Signature, Statistics, Supervisor, Symbol,
 };
 
 use super::prefixes::Scope;
 use super::reporter::MergeReporter;
+use super::{Rpni, unfinished};
 use history::History;
 
 /// Dupont's incremental RPNI, given a sample's examples in their order.
 ///
 /// See [`IncrementalRpni`], which this drives. Examples that agree with the hypothesis leave it as
-/// it is, so unlike [`Rpni`](super::Rpni)'s, the result can depend on their order.
+/// it is, so unlike [`Rpni`]'s, the result can depend on their order.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Rpnii;
 
@@ -43,9 +44,19 @@ impl PassiveLearner for Rpnii {
         match fed {
             Ok(()) => Ok(Inferred::new(learner.hypothesis, None)),
             Err(Error::Stopped(limit)) => {
-                // Even a stopped run returns a machine that agrees with the whole sample.
-                split(&mut learner.history, sample)?;
-                Ok(Inferred::new(learner.history.run.merger.unfinished_machine()?, Some(limit)))
+                // Even a stopped run is to return a machine that agrees with the whole sample.
+                let machine = if limit == Limit::States {
+                    split(&mut learner.history, sample, supervisor.budget())?;
+                    let merger = &mut learner.history.run.merger;
+                    unfinished::machine(merger, sample, supervisor.budget().time_left())?
+                } else if sample.iter().all(|example| learner.agrees_with(example)) {
+                    learner.hypothesis
+                } else {
+                    // RPNI stops at once too, and builds the whole tree far faster than `split`.
+                    drop(learner);
+                    Rpni.infer_with(sample, supervisor)?.machine
+                };
+                Ok(Inferred::new(machine, Some(limit)))
             }
             // Only the original sample can name the files and lines of a contradiction.
             Err(error) => sample.check_consistent().and(Err(error)),
@@ -56,7 +67,7 @@ impl PassiveLearner for Rpnii {
 /// A hypothesis that is kept in agreement with examples as they come.
 ///
 /// An example that agrees with the hypothesis leaves it unchanged. One that disagrees undoes the
-/// merges from the first affected one on, and the hypothesis becomes what [`Rpni`](super::Rpni)
+/// merges from the first affected one on, and the hypothesis becomes what [`Rpni`]
 /// gives for all the examples so far.
 ///
 /// ```
@@ -117,8 +128,8 @@ impl IncrementalRpni {
     /// Like [`add_example`](Self::add_example), with a budget and an observer.
     ///
     /// # Errors
-    /// Also [`Error::Stopped`]. The hypothesis then agrees with every example, this one included,
-    /// but is larger than RPNI's.
+    /// Also [`Error::Stopped`]. The hypothesis is then larger than RPNI's, and agrees with every
+    /// example as far as a stopped run's [machine](Inferred::machine) does.
     pub fn add_example_with(
         &mut self,
         word: &[Symbol],
@@ -155,14 +166,14 @@ impl IncrementalRpni {
     fn revise(&mut self, supervisor: &mut Supervisor<'_>) -> Result<()> {
         let mut reporter = MergeReporter::new(&self.examples, Scope::Positive, supervisor);
         let before = self.history.run.merger.merge_count();
-        split(&mut self.history, &self.examples)?;
+        split(&mut self.history, &self.examples, reporter.budget())?;
         let kept = self.history.run.merger.merge_count();
         if kept < before && reporter.wants_steps() {
             reporter.tell(&Event::MergesUndone { undone: before - kept, kept });
         }
         reporter.show_partition(&self.history.run.merger);
         let ending = resume(&mut self.history, &mut reporter);
-        let inferred = reporter.conclude(&self.history.run.merger, ending)?;
+        let inferred = reporter.conclude(&mut self.history.run.merger, ending)?;
         self.hypothesis = inferred.machine;
         match inferred.stopped {
             None => Ok(()),
@@ -174,7 +185,7 @@ impl IncrementalRpni {
 /// The review's splitting: adds the examples that are not in the tree yet, and undoes RPNI's steps,
 /// latest first, until they fit. Undoing a step also takes out the examples that were added after
 /// it, and puts them back on `to_add`.
-fn split(history: &mut History, sample: &Sample) -> Result<()> {
+fn split(history: &mut History, sample: &Sample, budget: &Budget) -> Result<()> {
     let mut to_add: Vec<_> = (history.example_count()..sample.len()).collect();
 
     // A new positive word can have a prefix that RPNI would have taken earlier than some steps.
@@ -193,7 +204,9 @@ fn split(history: &mut History, sample: &Sample) -> Result<()> {
                 sample.check_consistent()?;
                 return Err(Error::Invalid("the examples contradict each other".into()));
             };
-            history.undo_from(latest, &mut to_add);
+            // When the time is up, undoing all steps is the quickest way to make the examples fit.
+            let first = if budget.check_time().is_ok() { latest } else { 0 };
+            history.undo_from(first, &mut to_add);
         }
     }
     history.run.blues.restart(&history.run.merger);

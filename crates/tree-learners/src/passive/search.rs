@@ -22,6 +22,7 @@ use super::merger::Merger;
 use super::prefix_tree::PrefixTree;
 use super::prefixes::Scope;
 use super::reporter::MergeReporter;
+use super::unfinished::with_tree;
 use beam::{Beam, PassSettings};
 use problem::{Problem, WORK_IN_A_STEP};
 
@@ -68,7 +69,18 @@ impl Search {
 
 impl PassiveLearner for Search {
     fn infer_with(&self, sample: &Sample, supervisor: &mut Supervisor<'_>) -> Result<Inferred> {
-        let start = Merger::new(PrefixTree::of(sample)?);
+        with_tree(sample, supervisor, |tree, supervisor| self.search(tree, sample, supervisor))
+    }
+}
+
+impl Search {
+    fn search(
+        &self,
+        tree: PrefixTree,
+        sample: &Sample,
+        supervisor: &mut Supervisor<'_>,
+    ) -> Result<Inferred> {
+        let start = Merger::new(tree);
         let steps = self.max_steps.unwrap_or_else(|| default_steps(start.tree()));
         let (budget, most_work) =
             (supervisor.budget().clone(), steps.saturating_mul(WORK_IN_A_STEP));
@@ -79,11 +91,11 @@ impl PassiveLearner for Search {
         let mut best = problem.start.clone();
         reporter.show_partition(&best);
         if let Err(stop) = BlueFringe::default().run(&mut best, &mut reporter) {
-            return reporter.conclude(&best, Err(stop));
+            return reporter.conclude(&mut best, Err(stop));
         }
         let mut run = Run { problem: &problem, reporter, rng: Rng::with_seed(self.seed), best };
         let ending = run.search().and(problem.budget.check_states(run.best.reds().len()));
-        let machine = run.reporter.conclude(&run.best, Ok(()))?.machine;
+        let machine = run.reporter.conclude(&mut run.best, Ok(()))?.machine;
         match ending {
             Ok(()) => Ok(Inferred::new(machine, None)),
             Err(Error::Stopped(limit)) => Ok(Inferred::new(machine, Some(limit))),

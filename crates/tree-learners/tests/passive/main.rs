@@ -3,6 +3,7 @@
 mod all_learners;
 mod evidence;
 mod incremental;
+mod many_inputs;
 mod paper;
 mod reference;
 mod samples;

@@ -76,6 +76,12 @@ pub(super) fn warn(doubt: &Doubt, inference: &Inference) {
             "{events} occur only once, so many normal traces will seem anomalous"
         ));
         return terminal::help("take ids and times out of the events' names, or give more traces");
+    } else if let Doubt::Disagrees(examples) = *doubt {
+        let examples = count(examples as u64, "example");
+        return terminal::warn(format_args!(
+            "the model disagrees with {examples}, since one for the whole sample was too large for \
+             a stopped run to build"
+        ));
     } else if *doubt == Doubt::NoPattern {
         let labels = count(inference.mistakes.len() as u64, "label");
         terminal::warn(format_args!(

@@ -4,13 +4,17 @@
 //! new nodes go at the end. Reading the sample in that order would miss the processor's cache, so
 //! each sorted [`Entry`] carries a copy of its word's first digits and its label.
 
-use automata_core::{Kind, Result, Sample, Symbol};
+use automata_core::{Budget, Kind, Result, Sample, Symbol};
 
 use super::{LABEL, NodeId, PrefixTree, ROOT};
 use crate::passive::labels::{Label, NO_LABEL, label};
 
 /// How many digits of a word fit in its [`Entry`].
 const HEAD: usize = u64::BITS as usize;
+
+/// A tree of this many nodes takes about a quarter of a second. It is built even if the time is up,
+/// so that the run can still give a machine that agrees with the sample.
+const NODES_WITHOUT_BUDGET: usize = 16_000_000;
 
 /// One labelled example.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,7 +36,7 @@ impl Entry {
 impl PrefixTree {
     /// The tree of the labelled examples. Its nodes are numbered in dictionary order, so a parent
     /// comes before its children, and the order of the examples does not matter.
-    pub(in crate::passive) fn of(sample: &Sample) -> Result<Self> {
+    pub(in crate::passive) fn of(sample: &Sample, budget: &Budget) -> Result<Self> {
         let mut tree = Self::empty(sample.signature());
         let stride = usize::from(tree.stride);
         let (mut path, mut previous) = (vec![ROOT], Entry::default());
@@ -41,6 +45,9 @@ impl PrefixTree {
             if shared == HEAD {
                 let both = entry.word(sample).iter().zip(previous.word(sample));
                 shared = tree.shared_digits(both);
+            }
+            if tree.len() > NODES_WITHOUT_BUDGET {
+                budget.check_time()?;
             }
             tree.require_room(entry.inputs as usize)?;
             let digits = entry.inputs as usize * stride;
