@@ -31,14 +31,14 @@ impl Alergia {
         let bound = (0.5 * (2.0 / self.alpha).ln()).sqrt()
             * (1.0 / visits[0].sqrt() + 1.0 / visits[1].sqrt());
         let count = |node: &Node, input| node.edge(input).map_or(0, |edge| edge.count);
-        let steps = red
-            .edges
-            .iter()
-            .chain(&blue.edges)
-            .map(|it| (count(red, it.input), count(blue, it.input)));
-        steps.chain([(red.ends, blue.ends)]).any(|(one, other)| {
+        let is_apart = |one: u32, other: u32| {
             (f64::from(one) / visits[0] - f64::from(other) / visits[1]).abs() > bound
-        })
+        };
+        // A red state can have thousands of edges. Only a frequent one can differ from none at all.
+        let mut frequent = red.edges.iter().filter(|it| is_apart(it.count, 0));
+        is_apart(red.ends, blue.ends)
+            || blue.edges.iter().any(|it| is_apart(count(red, it.input), it.count))
+            || is_apart(red.highest_count, 0) && frequent.any(|it| blue.edge(it.input).is_none())
     }
 }
 

@@ -24,6 +24,9 @@ const TOLERANCE_OF_A_STEP: f64 = 4.0;
 /// A merge is judged on this many pairs of nodes at most.
 const MOST_PAIRS: usize = 100;
 
+/// Larger counts are too rare to be worth a place in a table.
+const MOST_TABULATED: usize = 20_000;
+
 /// Merges the most frequent blue state into the red one that predicts its words best. It learns from
 /// every word of the sample, whatever its label, and has nothing to tune.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,9 +41,33 @@ impl PassiveLearner for Likelihood {
 /// The Dirichlet prior, whose mean is each event's share of the sample.
 struct Prior {
     inputs: Vec<f64>,
-    end: f64,
+    end: Weight,
     /// The sum of those weights.
-    concentration: f64,
+    concentration: Weight,
+    /// [`TOLERANCE`], raised where rare events abound: a state with many counts still lacks most.
+    tolerance: f64,
+}
+
+/// A weight that every pair of nodes needs, with a table that spares it the logarithms.
+struct Weight {
+    prior: f64,
+    /// ln [Γ(prior + n) / Γ(prior)] for each small count n.
+    ln_rises: Vec<f64>,
+}
+
+impl Weight {
+    fn new(prior: f64, most_count: usize) -> Self {
+        let ln_rise = |count| libm::lgamma(prior + count as f64) - libm::lgamma(prior);
+        Self { prior, ln_rises: (0..=most_count.min(MOST_TABULATED)).map(ln_rise).collect() }
+    }
+
+    #[inline]
+    fn ln_gain(&self, one: u32, other: u32) -> f64 {
+        match self.ln_rises.get(one as usize + other as usize) {
+            Some(both) => both - (self.ln_rises[one as usize] + self.ln_rises[other as usize]),
+            None => ln_gain(self.prior, one, other),
+        }
+    }
 }
 
 impl Prior {
@@ -50,13 +77,18 @@ impl Prior {
         let concentration = concentration(sample);
         let scale = concentration / (inputs.iter().sum::<f64>() + sample.len() as f64);
         inputs.iter_mut().for_each(|weight| *weight *= scale);
-        Self { inputs, end: sample.len() as f64 * scale, concentration }
+        Self {
+            inputs,
+            end: Weight::new(sample.len() as f64 * scale, sample.len()),
+            concentration: Weight::new(concentration, sample.len()),
+            tolerance: TOLERANCE + concentration.ln(),
+        }
     }
 
     /// The natural logarithm of the Bayes factor.
     fn evidence_of_pair(&self, red: &Node, blue: &Node) -> f64 {
-        let mut evidence = ln_gain(self.end, red.ends, blue.ends)
-            - ln_gain(self.concentration, red.visits, blue.visits);
+        let mut evidence = self.end.ln_gain(red.ends, blue.ends)
+            - self.concentration.ln_gain(red.visits, blue.visits);
         for edge in &blue.edges {
             if let Some(twin) = red.edge(edge.input) {
                 evidence += ln_gain(self.inputs[edge.input.index()], twin.count, edge.count);
@@ -70,12 +102,11 @@ impl Criterion for Prior {
     const IS_BEST_FIRST: bool = true;
 
     fn evidence(&self, tree: &Tree, pairs: &mut Pairs) -> Option<f64> {
-        // Where rare events abound, a state with many counts still lacks most of them.
-        let (mut total, tolerance) = (0.0, TOLERANCE + self.concentration.ln());
+        let mut total = 0.0;
         for pair in std::iter::from_fn(|| pairs.next(tree, 1)).take(MOST_PAIRS) {
             let evidence = self.evidence_of_pair(&tree[pair.red], &tree[pair.blue]);
             total += evidence;
-            if total.min(evidence + TOLERANCE_OF_A_STEP * f64::from(pair.depth)) < -tolerance {
+            if total.min(evidence + TOLERANCE_OF_A_STEP * f64::from(pair.depth)) < -self.tolerance {
                 return None;
             }
         }

@@ -49,6 +49,8 @@ pub(crate) struct Probabilities<'a> {
     pub(crate) frequencies: &'a Frequencies,
     pub(crate) states: Vec<Totals>,
     events: Vec<Totals>,
+    /// For each state, the events that it has seen.
+    pub(crate) seen: Vec<Vec<Next>>,
     /// For each state, the singletons of all events that it has not seen.
     pub(crate) unseen: Vec<f64>,
     /// The sum of all counts and of the events' priors.
@@ -62,31 +64,30 @@ impl<'a> Probabilities<'a> {
         let (width, empty) = (machine.inputs().len() + 2, Totals { sum: 0.0, singletons: PRIOR });
         let (states, events) = (vec![empty; machine.state_count()], vec![empty; width]);
         let usual = vec![(0, StateId::INITIAL); width];
-        let mut new =
-            Self { machine, frequencies, states, events, unseen: Vec::new(), all: 0.0, usual };
-        for (state, next) in itertools::iproduct!(machine.states(), new.events()) {
-            let count = new.count(state, next);
-            for totals in [&mut new.states[state.index()], &mut new.events[next.index()]] {
-                totals.sum += f64::from(count);
-                totals.singletons += f64::from(count == 1);
+        let (seen, unseen, all) = Default::default();
+        let mut new = Self { machine, frequencies, states, events, seen, unseen, all, usual };
+        for state in machine.states() {
+            let events = machine.inputs().iter().map(Next::Input).chain([Next::End]);
+            let seen: Vec<_> = events.filter(|&next| new.count(state, next) > 0).collect();
+            for &next in &seen {
+                let count = new.count(state, next);
+                for totals in [&mut new.states[state.index()], &mut new.events[next.index()]] {
+                    totals.sum += f64::from(count);
+                    totals.singletons += f64::from(count == 1);
+                }
+                if let (Next::Input(input), true) = (next, count > new.usual[next.index()].0) {
+                    new.usual[next.index()] = (count, machine.successor(state, input));
+                }
             }
-            if let (Next::Input(input), true) = (next, count > new.usual[next.index()].0) {
-                new.usual[next.index()] = (count, machine.successor(state, input));
-            }
+            new.seen.push(seen);
         }
         new.all = new.events.iter().map(|event| event.sum + PRIOR).sum();
-        let unseen = |state| {
-            new.events()
-                .filter(|&it| new.count(state, it) == 0)
-                .map(|it| new.totals(it).singletons)
-                .sum()
+        let singletons: f64 = new.events.iter().map(|event| event.singletons).sum();
+        let unseen = |seen: &Vec<Next>| {
+            singletons - seen.iter().map(|&next| new.totals(next).singletons).sum::<f64>()
         };
-        new.unseen = machine.states().map(unseen).collect();
+        new.unseen = new.seen.iter().map(unseen).collect();
         new
-    }
-
-    pub(crate) fn events(&self) -> impl Iterator<Item = Next> + Clone + use<> {
-        self.machine.inputs().iter().map(Next::Input).chain([Next::End, Next::Unknown])
     }
 
     pub(crate) fn totals(&self, next: Next) -> Totals {

@@ -102,7 +102,8 @@ impl<'a> Scorer<'a> {
         };
         let (count, visits) =
             (probabilities.count(state, next), probabilities.states[state.index()].sum);
-        let usual = probabilities.events().filter(|&it| probabilities.count(state, it) > count);
+        let seen = probabilities.seen[state.index()].iter().copied();
+        let usual = seen.filter(|&it| probabilities.count(state, it) > count);
         let usual = usual.k_largest_by_key(MOST_EXPECTED, |&it| probabilities.count(state, it));
         let expected = usual.map(name).join(" or ");
         let expected =

@@ -18,6 +18,8 @@ pub(crate) struct Node {
     /// The words that end here, and all that come here.
     pub(crate) ends: u32,
     pub(crate) visits: u32,
+    /// The highest count of an edge.
+    pub(crate) highest_count: u32,
     /// In the order of their inputs. Most nodes have one.
     pub(crate) edges: SmallVec<[Edge; 1]>,
 }
@@ -74,7 +76,7 @@ impl Tree {
     fn add(&mut self, node: NodeId, edge: Edge) -> Edge {
         let node = &mut self.nodes[node as usize];
         node.visits += edge.count;
-        match node.search(edge.input) {
+        let sum = match node.search(edge.input) {
             Ok(index) => {
                 node.edges[index].count += edge.count;
                 node.edges[index]
@@ -83,7 +85,9 @@ impl Tree {
                 node.edges.insert(index, edge);
                 edge
             }
-        }
+        };
+        node.highest_count = node.highest_count.max(sum.count);
+        sum
     }
 
     /// Points an edge at `red`, and folds its old subtree into the graph from there. `grown` hears
