@@ -1,6 +1,7 @@
 //! The prefix tree of a sample, with votes for its labels. Merges turn it into a graph.
 
 use automata_core::{Sample, Symbol};
+use rustc_hash::FxHashMap;
 
 use crate::labels::{END, Labels, Vote};
 
@@ -8,6 +9,9 @@ pub(crate) type NodeId = usize;
 pub(crate) type EdgeId = usize;
 pub(crate) const ROOT: NodeId = 0;
 const NONE: u32 = u32::MAX;
+
+/// This many edges of a node are searched in its list, which is faster than hashing.
+const SEARCHED_EDGES: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
@@ -25,11 +29,14 @@ pub(crate) struct Tree {
     /// The first edge of each node.
     first: Vec<u32>,
     pub(crate) edges: Vec<Edge>,
+    /// The edges that are too far down their lists to be searched there, by node and input.
+    far_edges: FxHashMap<(u32, Symbol), u32>,
 }
 
 impl Tree {
     pub(crate) fn of(sample: &Sample, labels: &Labels) -> Self {
-        let mut tree = Self { first: vec![NONE], edges: Vec::new() };
+        let mut tree =
+            Self { first: vec![NONE], edges: Vec::new(), far_edges: FxHashMap::default() };
         for example in sample.iter() {
             let (mut node, mut depth) = (ROOT, 0);
             for (prefix, output) in example.labelled_prefixes() {
@@ -68,6 +75,10 @@ impl Tree {
 
     fn attach(&mut self, node: NodeId, edge: EdgeId) {
         self.edges[edge].sibling = std::mem::replace(&mut self.first[node], edge as u32);
+        let pushed_out = self.edges_of(node).nth(SEARCHED_EDGES);
+        if let Some(far) = pushed_out {
+            self.far_edges.insert((node as u32, self.edges[far].input), far as u32);
+        }
     }
 
     #[inline]
@@ -80,7 +91,14 @@ impl Tree {
 
     #[inline]
     pub(crate) fn find(&self, node: NodeId, input: Symbol) -> Option<EdgeId> {
-        self.edges_of(node).find(|&edge| self.edges[edge].input == input)
+        for (position, edge) in self.edges_of(node).enumerate() {
+            if position == SEARCHED_EDGES {
+                return self.far_edges.get(&(node as u32, input)).map(|&far| far as EdgeId);
+            } else if self.edges[edge].input == input {
+                return Some(edge);
+            }
+        }
+        None
     }
 
     #[inline]
@@ -119,6 +137,25 @@ impl Tree {
                 }
                 next = sibling;
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_edge_of_a_wide_node_is_found_even_after_a_merge() {
+        let words = (0..60).map(|number| ["first".to_owned(), number.to_string()]);
+        let sample = Sample::from_words(words, (30..90).map(|n| [n.to_string(), "last".into()]));
+        let mut tree = Tree::of(&sample, &Labels::of(&sample));
+        let first = sample.signature().inputs().get("first").unwrap();
+        tree.merge(tree.find(ROOT, first).unwrap(), ROOT, |_, _| {});
+        assert_eq!(tree.edges_of(ROOT).count(), 91);
+        for input in sample.signature().inputs().iter() {
+            let listed = tree.edges_of(ROOT).find(|&edge| tree.edges[edge].input == input);
+            assert_eq!(tree.find(ROOT, input), listed);
         }
     }
 }
