@@ -6,7 +6,7 @@ use super::Args;
 use super::contestant::Contestant::{self, Aalpy, FlexFringe, LearnLib, Ours};
 use super::report::{Report, figure, usage};
 use super::stopwatch::{Outcome, Stopwatch};
-use super::workload::Workload::{self, Abba, Dfa, Mealy};
+use super::workload::Workload::{self, Abba, Dfa, Mealy, Pairs};
 
 type Row = (&'static str, Workload, Contestant<'static>);
 
@@ -35,6 +35,7 @@ pub(super) fn passive(args: &Args, stopwatch: &mut Stopwatch<'_>) -> Result<()> 
         ("rpni", Abba(256, 36_992), Aalpy("rpni")),
         ("edsm", Workload::abbadingo('c', 256, 36_992, args), FlexFringe),
         ("edsm", Workload::abbadingo('r', 512, 87_500, args), FlexFringe),
+        ("edsm", Pairs(10_000), Ours("rpni")),
     ];
     compare("Passive learners", &rows, args, stopwatch)
 }

@@ -16,6 +16,7 @@ pub(super) fn run(args: &Args, stopwatch: &mut Stopwatch<'_>) -> Result<()> {
     let mut report = Report::new("Two threads against one", &columns);
     for ((name, options), workload) in [
         (ikl, Kripke(1000, 16)),
+        (rpni, Abba(2048, 200_000)),
         (rpni, Abba(512, 60_000)),
         (edsm, Workload::abbadingo('s', 512, 60_000, args)),
         (ikl, Kripke(100, 8)),

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use automata_core::random::RandomMachine;
-use automata_core::{Kind, Machine, Output, Sample};
+use automata_core::{Alphabet, Kind, Machine, Output, Sample, Signature, Symbol};
 use automata_formats::{SampleOptions, read_sample};
+use itertools::Itertools;
 
 use super::Args;
 use super::abbadingo::{Problem, accuracy};
@@ -22,6 +23,8 @@ pub(super) enum Workload {
     Kripke(usize, usize),
     /// A generated sample: about this many states, and this many words.
     Abba(usize, usize),
+    /// This many words of two symbols over as many inputs, with random labels.
+    Pairs(usize),
     /// The competition's training file with this letter.
     Abbadingo(char),
 }
@@ -46,7 +49,7 @@ impl Workload {
     }
 
     pub(super) fn is_sample(self) -> bool {
-        matches!(self, Self::Abba(..) | Self::Abbadingo(_))
+        matches!(self, Self::Abba(..) | Self::Pairs(_) | Self::Abbadingo(_))
     }
 
     /// The file's text, unless it is the user's.
@@ -84,6 +87,9 @@ impl Workload {
                 let Problem { training, test, .. } = Problem::generate(size, words, args.seed)?;
                 return Ok(Truth::Sample { training, test: Some(test) });
             }
+            Self::Pairs(words) => {
+                return Ok(Truth::Sample { training: random_pairs(words, args.seed)?, test: None });
+            }
             Self::Abbadingo(_) => {
                 let Some(path) = self.given_file(args) else { bail!("{self} needs --data") };
                 let training = read_sample(path, &SampleOptions::default())?.value;
@@ -101,6 +107,7 @@ impl fmt::Display for Workload {
             Self::Mealy(states) => write!(f, "mealy-{states}-10"),
             Self::Kripke(states, bits) => write!(f, "kripke-{states}-5-{bits}"),
             Self::Abba(size, words) => write!(f, "abba-{size}-{words}"),
+            Self::Pairs(words) => write!(f, "pairs-{words}"),
             Self::Abbadingo(letter) => write!(f, "train.{letter}"),
         }
     }
@@ -143,6 +150,19 @@ impl Truth {
         }
         Ok(text)
     }
+}
+
+fn random_pairs(words: usize, seed: u64) -> Result<Sample> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let draw = || (rng.usize(..words), rng.usize(..words), rng.bool());
+    let mut sample = Sample::new(Signature::dfa(
+        (0..words).map(|input| input.to_string()).collect::<Alphabet>(),
+    ));
+    let pairs = std::iter::repeat_with(draw).unique_by(|&(first, second, _)| (first, second));
+    for (first, second, accepts) in pairs.take(words) {
+        sample.push(&[first, second].map(Symbol::new), &[accepts.into()])?;
+    }
+    Ok(sample)
 }
 
 /// Keeps the random numbering: a breadth-first one would flatter every learner's use of memory.
