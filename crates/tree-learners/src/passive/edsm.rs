@@ -68,7 +68,7 @@ impl PassiveLearner for Edsm {
 #[derive(Debug, Default)]
 pub(super) struct BlueFringe {
     blues: Blues,
-    /// How many of the oldest red states all blue ones have been tried with, but for new ones.
+    /// The number of red states at the start of the latest round.
     reds_tried: usize,
     dependencies: Dependencies,
     workers: Workers<Scratch>,

@@ -67,8 +67,8 @@ impl PassiveLearner for Rpnii {
 /// A hypothesis that is kept in agreement with examples as they come.
 ///
 /// An example that agrees with the hypothesis leaves it unchanged. One that disagrees undoes the
-/// merges from the first affected one on, and the hypothesis becomes what [`Rpni`]
-/// gives for all the examples so far.
+/// merges from the first affected one on, and the hypothesis becomes what [`Rpni`] gives for all
+/// the examples so far.
 ///
 /// ```
 /// use tree_learners::{IncrementalRpni, Output, Signature};
