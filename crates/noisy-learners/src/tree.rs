@@ -89,16 +89,22 @@ impl Tree {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(&self, node: NodeId, input: Symbol) -> Option<EdgeId> {
         for (position, edge) in self.edges_of(node).enumerate() {
             if position == SEARCHED_EDGES {
-                return self.far_edges.get(&(node as u32, input)).map(|&far| far as EdgeId);
+                return self.find_far(node, input);
             } else if self.edges[edge].input == input {
                 return Some(edge);
             }
         }
         None
+    }
+
+    /// This is apart so that the search in a short list stays small enough to be inlined.
+    #[inline(never)]
+    fn find_far(&self, node: NodeId, input: Symbol) -> Option<EdgeId> {
+        self.far_edges.get(&(node as u32, input)).map(|&far| far as EdgeId)
     }
 
     #[inline]

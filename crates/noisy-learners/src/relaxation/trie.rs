@@ -90,8 +90,9 @@ impl Trie {
 }
 
 fn rows(matrix: &Array2<f32>, indices: &[usize]) -> Array2<f32> {
-    let (all, width) = (matrix.as_slice().expect("rows lie one after another"), matrix.ncols());
-    let mut rows = Vec::with_capacity(indices.len() * width);
-    indices.iter().for_each(|index| rows.extend_from_slice(&all[index * width..][..width]));
-    Array2::from_shape_vec((indices.len(), width), rows).expect("there is a row for each index")
+    let mut rows = Array2::zeros((indices.len(), matrix.ncols()));
+    for (mut row, &index) in rows.rows_mut().into_iter().zip(indices) {
+        row.assign(&matrix.row(index));
+    }
+    rows
 }

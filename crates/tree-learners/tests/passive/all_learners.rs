@@ -57,11 +57,11 @@ fn neither_threads_nor_the_order_of_lines_change_a_result() {
 #[test]
 fn threads_that_look_ahead_do_not_change_what_rpni_finds() {
     // RPNI shares out its work only on a sample that is large as well as sparse.
-    let target = RandomMachine::new(Kind::Dfa, 900, 2).generate(1);
-    let sample = labelled_by(&target, (25_000, 40), 1, 1);
+    let target = RandomMachine::new(Kind::Dfa, 3000, 2).generate(1);
+    let sample = labelled_by(&target, (65_000, 40), 1, 1);
     let [alone, shared] =
         [1, 3].map(|threads| on_threads(threads, || Rpni.infer(&sample)).unwrap());
-    assert!(alone.state_count() > 1000);
+    assert!(alone.state_count() > 6000);
     assert!(alone == shared);
 }
 
