@@ -6,6 +6,7 @@ mod contestant;
 mod growth;
 mod in_process;
 mod job;
+mod own;
 mod reading;
 mod report;
 mod stopwatch;
@@ -57,6 +58,8 @@ pub(crate) struct Args {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Table {
+    /// The defaults and unusual shapes, beside our fastest learner
+    Own,
     /// Active learners beside LearnLib and AALpy
     Active,
     /// Passive learners beside LearnLib, FlexFringe and AALpy
@@ -65,6 +68,8 @@ enum Table {
     Rpnii,
     /// Two threads beside one
     Threads,
+    /// One test of a long counter
+    Testing,
     /// Parsing DOT and samples
     Reading,
     /// Ten and a hundred times the states, and ten times the sample
@@ -82,10 +87,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let mut stopwatch = Stopwatch::new(args)?;
     for table in tables {
         match table {
+            Table::Own => own::run(args, &mut stopwatch),
             Table::Active => comparisons::active(args, &mut stopwatch),
             Table::Passive => comparisons::passive(args, &mut stopwatch),
             Table::Rpnii => in_process::rpnii(args),
             Table::Threads => threads::run(args, &mut stopwatch),
+            Table::Testing => in_process::testing(args),
             Table::Reading => reading::run(args),
             Table::Growth => growth::run(args, &mut stopwatch),
         }?;

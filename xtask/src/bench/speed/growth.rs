@@ -6,7 +6,7 @@ use super::Args;
 use super::contestant::Contestant::Ours;
 use super::report::{Report, figure, usage};
 use super::stopwatch::{Measured, Stopwatch};
-use super::workload::Workload::{Abba, Dfa};
+use super::workload::Workload::{Abba, Chain, Dfa};
 
 pub(super) fn run<'a>(args: &'a Args, stopwatch: &mut Stopwatch<'a>) -> Result<()> {
     let targets = [Dfa(1000), Dfa(10_000), Dfa(100_000)];
@@ -16,9 +16,11 @@ pub(super) fn run<'a>(args: &'a Args, stopwatch: &mut Stopwatch<'a>) -> Result<(
     let also = args.also.iter().map(|name| (name.as_str(), &targets[..]));
     let learners = [
         ("lstar-rs --no-cache", &targets[..]),
-        ("id --no-cache", &targets),
         ("ttt --no-cache", &targets),
         ("", &targets),
+        ("", &[Chain(300), Chain(1000)]),
+        ("lsharp", &[Chain(100), Chain(300)]),
+        ("ttt", &[Chain(100), Chain(300)]),
         ("rpni", &samples),
         ("edsm", &samples),
     ];

@@ -1,15 +1,35 @@
-//! RPNII's gain over a fresh RPNI, which no command line can show.
+//! The rows that are timed in this process: RPNII's gain over a fresh RPNI, and testing.
 
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use automata_core::{Machine, PassiveLearner, Sample};
+use autolearn::{Options, Verdict};
+use automata_core::{Machine, PassiveLearner, Sample, Simulator};
 use tree_learners::{IncrementalRpni, Rpni};
 
 use super::Args;
 use super::abbadingo::Problem;
 use super::report::{Report, figure, median};
-use super::workload::Workload::Abba;
+use super::workload::Workload::{Abba, Counter};
+use super::workload::counter;
+
+/// One test is so little work that this shows how long the tester prepares.
+pub(super) fn testing(args: &Args) -> Result<()> {
+    let mut report = Report::new("Testing", &["Work", "Takes", "µs for each state"]);
+    for states in [2000, 10_000, 200_000] {
+        let work = format!("`test --tests 1` on {}", Counter(states));
+        if !args.picks(&work) {
+            continue;
+        }
+        let model = counter(states)?;
+        let test = || Ok(Options::new().tests(1).test(&model, Simulator::new(model.clone()))?);
+        let (seconds, tested) = timed(args.runs, test)?;
+        ensure!(matches!(tested.verdict, Verdict::Passed { .. }), "{work}: the model failed");
+        let each = figure(seconds * 1e6 / states as f64);
+        report.row(&[&work, &format!("{} s", figure(seconds)), &each]);
+    }
+    Ok(())
+}
 
 pub(super) fn rpnii(args: &Args) -> Result<()> {
     let (size, words) = (64, 10_000);

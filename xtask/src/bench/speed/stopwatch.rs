@@ -13,7 +13,7 @@ use tempfile::TempDir;
 use super::Args;
 use super::contestant::{Contestant, Programs, STATISTICS, STDOUT};
 use super::job::Job;
-use super::report::median;
+use super::report::{figure, median};
 use super::workload::{Prepared, Workload};
 
 /// A run this long is counted as it is, and not repeated.
@@ -51,6 +51,15 @@ pub(super) enum Outcome {
 impl Outcome {
     pub(super) fn measured(&self) -> Option<&Measured> {
         if let Self::Measured(measured) = self { Some(measured) } else { None }
+    }
+
+    /// Its time and memory as multiples of another's. A run that ran out of time gives none, since a
+    /// peer's driver may have used that time.
+    pub(super) fn against(&self, other: &Self) -> [String; 2] {
+        let (Some(run), Some(other)) = (self.measured(), other.measured()) else {
+            return Default::default();
+        };
+        [run.seconds / other.seconds, run.megabytes / other.megabytes].map(figure)
     }
 }
 

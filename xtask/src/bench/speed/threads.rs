@@ -15,6 +15,7 @@ pub(super) fn run(args: &Args, stopwatch: &mut Stopwatch<'_>) -> Result<()> {
     let columns = ["Work", "One thread", "Two threads", "Times as fast"];
     let mut report = Report::new("Two threads against one", &columns);
     for ((name, options), workload) in [
+        (ikl, Kripke(1000, 128)),
         (ikl, Kripke(1000, 16)),
         (rpni, Abba(2048, 200_000)),
         (rpni, Abba(512, 60_000)),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use automata_core::random::RandomMachine;
-use automata_core::{Alphabet, Kind, Machine, Output, Sample, Signature, Symbol};
+use automata_core::{Alphabet, Kind, Machine, Output, Sample, Signature, StateId, Symbol};
 use automata_formats::{SampleOptions, read_sample};
 use itertools::Itertools;
 
@@ -21,6 +21,10 @@ pub(super) enum Workload {
     Mealy(usize),
     /// A Moore machine with five inputs, this many states and this many output bits.
     Kripke(usize, usize),
+    /// The DFA of `(ab){n}c*`.
+    Chain(usize),
+    /// A DFA that counts one of two inputs modulo this.
+    Counter(usize),
     /// A generated sample: about this many states, and this many words.
     Abba(usize, usize),
     /// This many words of two symbols over as many inputs, with random labels.
@@ -83,6 +87,11 @@ impl Workload {
             Self::Kripke(states, bits) => {
                 RandomMachine::new(Kind::Moore, states, 5).output_bits(bits)
             }
+            Self::Chain(length) => {
+                let pattern = format!("(ab){{{length}}}c*");
+                return Ok(Truth::Target(oracles::regex_machine(&pattern, None)?));
+            }
+            Self::Counter(states) => return Ok(Truth::Target(counter(states)?)),
             Self::Abba(size, words) => {
                 let Problem { training, test, .. } = Problem::generate(size, words, args.seed)?;
                 return Ok(Truth::Sample { training, test: Some(test) });
@@ -107,6 +116,8 @@ impl fmt::Display for Workload {
             Self::Mealy(states) => write!(f, "mealy-{states}-10"),
             Self::Kripke(states, bits) => write!(f, "kripke-{states}-5-{bits}"),
             Self::Abba(size, words) => write!(f, "abba-{size}-{words}"),
+            Self::Chain(length) => write!(f, "chain-{length}"),
+            Self::Counter(states) => write!(f, "counter-{states}"),
             Self::Pairs(words) => write!(f, "pairs-{words}"),
             Self::Abbadingo(letter) => write!(f, "train.{letter}"),
         }
@@ -150,6 +161,17 @@ impl Truth {
         }
         Ok(text)
     }
+}
+
+pub(super) fn counter(states: usize) -> Result<Machine> {
+    let mut machine = Machine::new(Signature::dfa(["a", "b"]), Output::ACCEPT);
+    for state in (0..states).map(StateId::new) {
+        let is_last = state.index() + 1 == states;
+        let next = if is_last { StateId::INITIAL } else { machine.add_state(Output::REJECT) };
+        machine.set_successor(state, Symbol::new(0), next)?;
+        machine.set_successor(state, Symbol::new(1), state)?;
+    }
+    Ok(machine)
 }
 
 fn random_pairs(words: usize, seed: u64) -> Result<Sample> {
