@@ -22,6 +22,8 @@ const LONG_RUN_SECONDS: f64 = 10.0;
 /// about as many of the machine's slow spells as a peer's do.
 const LEAST_TOTAL_SECONDS: f64 = 4.0;
 const MOST_RUNS: usize = 301;
+/// A slow contestant takes no further turns beside a quick one once its runs add up to this.
+const MOST_TOTAL_SECONDS: f64 = 3.0 * LEAST_TOTAL_SECONDS;
 
 /// A run whose result was right.
 #[derive(Clone, Debug)]
@@ -111,7 +113,11 @@ impl<'a> Stopwatch<'a> {
         }
         while to_repeat.iter().any(|(.., times)| self.wants_more(times)) {
             for (_, job, times) in &mut to_repeat {
-                times.push(job.time()?);
+                if times.len() < self.args.runs.into()
+                    || times.iter().sum::<f64>() < MOST_TOTAL_SECONDS
+                {
+                    times.push(job.time()?);
+                }
             }
         }
         for (contestant, _, times) in to_repeat {
