@@ -48,10 +48,10 @@ impl RunOptions {
     /// Starts the clock, sizes the thread pool and listens for Ctrl-C. Call it once.
     pub(crate) fn begin(&self) -> Result<Run> {
         let jobs = self.jobs.map(usize::from);
-        if let Some(threads) = jobs {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
-            pool.build_global().with_context(|| format!("cannot start {threads} threads"))?;
-        }
+        // This thread works in the pool, since handing short jobs over would take longer than they do.
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).use_current_thread();
+        pool.build_global().context("cannot start the threads; ask for fewer with --jobs")?;
         let mut budget = Budget::default().cancelled_by(interrupt::listen()?);
         if let Some(states) = self.max_states {
             budget = budget.max_states(states);

@@ -17,21 +17,17 @@ use bits::Bits;
 use product::Product;
 
 use slice::Slice;
+use threads::Threads;
 
 use crate::table::{ColumnId, Inconsistency, Numbered, ObservationTable, view};
-
-/// Slices are updated in parallel from this many edges on, summed over all slices. For fewer,
-/// waking the threads costs more than it saves.
-const PARALLEL_WORK: usize = 2500;
-/// Fetching a slice into the processor's cache takes as long as this many edges.
-const EDGES_FOR_A_VISIT: usize = 16;
 
 /// IKL, by Meinke and Sindhu: IDS for Moore machines, with each output bit learned as a DFA of its
 /// own, a *slice*.
 ///
 /// Outputs that are strings of `0` and `1`, as in a Kripke structure, give a slice for each
 /// position. Other outputs are numbered, and give a slice for each bit of that number. One query
-/// answers every slice, and many slices are refined in parallel on rayon's current pool.
+/// answers every slice, and many slices are refined in parallel on rayon's current pool. That
+/// gains most if the learner itself runs on a thread of that pool.
 ///
 /// The product of unfinished slices can be exponentially larger than the target. So unless it is
 /// small, the hypothesis keeps only the states and transitions that rows of the table show.
@@ -51,6 +47,7 @@ pub struct Ikl {
     bits: Bits,
     slices: Vec<Slice>,
     product: Product,
+    threads: Threads,
 }
 
 impl Ikl {
@@ -68,6 +65,7 @@ impl Ikl {
             bits: Bits::like(signature.outputs().name(output)),
             slices: Vec::new(),
             product: Product::null(signature, output)?,
+            threads: Threads::default(),
         })
     }
 
@@ -123,11 +121,7 @@ impl Ikl {
         self.bits.encode_new_outputs(&self.table.blocks, teacher.signature());
         self.slices.extend((self.slices.len()..self.bits.count()).map(Slice::new));
         let update = |slice: &mut Slice| slice.update(&self.table, &self.bits, offered);
-        if self.slices.len() * (edges + EDGES_FOR_A_VISIT) >= PARALLEL_WORK {
-            threads::for_each(&mut self.slices, update);
-        } else {
-            self.slices.iter_mut().for_each(update);
-        }
+        self.threads.for_each(&mut self.slices, edges, update);
     }
 
     /// The first slice among those that need the shortlex-least string, with its inconsistency.

@@ -1,29 +1,75 @@
-//! Updating the slices on several threads, in batches that take only about 100 µs.
+//! Updating the slices on rayon's threads, even in batches that take less time than waking a thread.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, Instant};
 
-/// So many slices are taken at a time.
-const PART: usize = 4;
+use rayon::Yield;
+use rayon::prelude::*;
 
-/// Calls `work` on each item. Unlike a parallel iterator, it never puts the calling thread to sleep,
-/// which would take as long as the work.
-pub(super) fn for_each<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
-    let helpers = rayon::current_num_threads().min(items.len().div_ceil(PART)).saturating_sub(1);
-    let (parts, running) = (Mutex::new(items.chunks_mut(PART)), AtomicUsize::new(0));
-    let lock = || parts.lock().unwrap_or_else(PoisonError::into_inner);
-    rayon::in_place_scope(|scope| {
-        // The helpers start from the other end, so that most items stay in one processor's cache.
-        for _ in 0..helpers {
-            scope.spawn(|_| {
-                running.fetch_add(1, Ordering::Relaxed);
-                std::iter::from_fn(|| lock().next_back()).flatten().for_each(&work);
-                running.fetch_sub(1, Ordering::Relaxed);
-            });
+/// A caller outside the pool sleeps during a batch, which pays from this many edges on, over all slices.
+const EDGES_FOR_SLEEP: usize = 100_000;
+/// A caller in the pool takes part, and never waits for a thread that is asleep. So it shares any batch
+/// of this many slices, each of which must be fetched into the processor's cache.
+const SLICES_TO_SHARE: usize = 32;
+/// A thread that has had no work for this long may go to sleep.
+const PATIENCE: Duration = Duration::from_micros(500);
+/// A caller that has waited longer than that for a thread shares no small batch for so many times as
+/// long, since the processors are busy with other work.
+const PAUSE_FACTOR: u32 = 30;
+
+#[derive(Debug, Default)]
+pub(super) struct Threads {
+    /// The job that keeps a second thread awake holds a clone of this.
+    awake: Arc<()>,
+    paused_until: Option<Instant>,
+}
+
+impl Threads {
+    /// Calls `update` on each slice, which has so many `edges` to check.
+    pub(super) fn for_each<T: Send>(
+        &mut self,
+        slices: &mut [T],
+        edges: usize,
+        update: impl Fn(&mut T) + Send + Sync,
+    ) {
+        let caller = rayon::current_thread_index();
+        let is_shared = slices.len() >= SLICES_TO_SHARE
+            && caller.is_some()
+            && self.paused_until.is_none_or(|end| end < Instant::now());
+        let is_large = slices.len() > 1 && edges * slices.len() >= EDGES_FOR_SLEEP;
+        if !(is_shared || is_large) || rayon::current_num_threads() == 1 {
+            return slices.iter_mut().for_each(update);
+        } else if is_shared && Arc::strong_count(&self.awake) == 1 {
+            self.keep_one_awake();
         }
-        std::iter::from_fn(|| lock().next()).flatten().for_each(&work);
-        while running.load(Ordering::Relaxed) > 0 {
-            std::thread::yield_now();
+        let own_work_ended = Mutex::new(Instant::now());
+        slices.par_iter_mut().for_each(|slice| {
+            update(slice);
+            if rayon::current_thread_index() == caller
+                && let Ok(mut ended) = own_work_ended.lock()
+            {
+                *ended = Instant::now();
+            }
+        });
+        if let Ok(waited) = own_work_ended.into_inner().map(|ended| ended.elapsed())
+            && waited > PATIENCE
+            && !is_large
+        {
+            self.paused_until = Some(Instant::now() + waited * PAUSE_FACTOR);
         }
-    });
+    }
+
+    fn keep_one_awake(&self) {
+        let (awake, caller) = (Arc::clone(&self.awake), thread::current().id());
+        rayon::spawn(move || {
+            let mut last_work = Instant::now();
+            while thread::current().id() != caller && last_work.elapsed() < PATIENCE {
+                if rayon::yield_now() == Some(Yield::Executed) {
+                    last_work = Instant::now();
+                }
+            }
+            drop(awake);
+        });
+    }
 }
