@@ -56,12 +56,13 @@ impl Frugal {
         parent: StateId,
         state: StateId,
     ) -> Result<()> {
-        match &mut self.shape {
-            Shape::Ordinary { chain_states } if self.advice.is_none() => {
+        match self.shape {
+            Shape::Ordinary { mut chain_states } if self.advice.is_none() => {
                 let pair = [state, parent].map(|state| self.basis.node(state));
                 let witness = self.basis.witness(pair).unwrap_or_default();
-                *chain_states += usize::from(witness.len() >= LONG_WITNESS);
-                if *chain_states >= FEWEST_CHAIN_STATES.max(state.index() / 2) {
+                chain_states += usize::from(witness.len() >= LONG_WITNESS);
+                self.shape = Shape::Ordinary { chain_states };
+                if chain_states >= FEWEST_CHAIN_STATES.max(state.index() / 2) {
                     self.sift_by(teacher, Shape::Chain, witness)?;
                 } else if teacher.signature().inputs().len() > MOST_INPUTS {
                     self.sift_by(teacher, Shape::Wide, witness)?;
@@ -71,11 +72,9 @@ impl Frugal {
                     self.sift_by(teacher, Shape::Irregular, suffix)?;
                 }
             }
-            Shape::Irregular if state.index() == STATES_FOR_SECOND_SUFFIX => {
-                if self.is_growing() {
-                    let suffix = informative_word(&self.basis.hypothesis, 1);
-                    self.sift_by(teacher, Shape::Irregular, suffix)?;
-                }
+            Shape::Irregular if state.index() == STATES_FOR_SECOND_SUFFIX && self.is_growing() => {
+                let suffix = informative_word(&self.basis.hypothesis, 1);
+                self.sift_by(teacher, Shape::Irregular, suffix)?;
             }
             _ => {}
         }
