@@ -1,6 +1,6 @@
 //! Updating the slices on rayon's threads, even in batches that take less time than waking a thread.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -14,50 +14,29 @@ const EDGES_FOR_SLEEP: usize = 100_000;
 const SLICES_TO_SHARE: usize = 32;
 /// A thread that has had no work for this long may go to sleep.
 const PATIENCE: Duration = Duration::from_micros(500);
-/// A caller that has waited longer than that for a thread shares no small batch for so many times as
-/// long, since the processors are busy with other work.
-const PAUSE_FACTOR: u32 = 30;
 
 #[derive(Debug, Default)]
 pub(super) struct Threads {
     /// The job that keeps a second thread awake holds a clone of this.
     awake: Arc<()>,
-    paused_until: Option<Instant>,
 }
 
 impl Threads {
     /// Calls `update` on each slice, which has so many `edges` to check.
     pub(super) fn for_each<T: Send>(
-        &mut self,
+        &self,
         slices: &mut [T],
         edges: usize,
         update: impl Fn(&mut T) + Send + Sync,
     ) {
-        let caller = rayon::current_thread_index();
-        let is_shared = slices.len() >= SLICES_TO_SHARE
-            && caller.is_some()
-            && self.paused_until.is_none_or(|end| end < Instant::now());
+        let is_shared = slices.len() >= SLICES_TO_SHARE && rayon::current_thread_index().is_some();
         let is_large = slices.len() > 1 && edges * slices.len() >= EDGES_FOR_SLEEP;
         if !(is_shared || is_large) || rayon::current_num_threads() == 1 {
             return slices.iter_mut().for_each(update);
         } else if is_shared && Arc::strong_count(&self.awake) == 1 {
             self.keep_one_awake();
         }
-        let own_work_ended = Mutex::new(Instant::now());
-        slices.par_iter_mut().for_each(|slice| {
-            update(slice);
-            if rayon::current_thread_index() == caller
-                && let Ok(mut ended) = own_work_ended.lock()
-            {
-                *ended = Instant::now();
-            }
-        });
-        if let Ok(waited) = own_work_ended.into_inner().map(|ended| ended.elapsed())
-            && waited > PATIENCE
-            && !is_large
-        {
-            self.paused_until = Some(Instant::now() + waited * PAUSE_FACTOR);
-        }
+        slices.par_iter_mut().for_each(update);
     }
 
     fn keep_one_awake(&self) {
