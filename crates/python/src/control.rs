@@ -9,11 +9,6 @@ use autolearn::{Cancel, Cost, Event, Limit, Notice, Observer, Signature};
 use pyo3::prelude::*;
 
 use crate::background::POLL_INTERVAL;
-use crate::errors::usage_error;
-
-/// A counterexample that the system refutes is taken for noise and dropped. The exact oracle then
-/// gives it again, for ever if the caller's target is not the system.
-const MOST_IDLE_ROUNDS: u64 = 1000;
 
 #[derive(Debug)]
 pub(crate) struct Control {
@@ -34,7 +29,7 @@ struct State {
     cost: Cost,
     tested: Option<f64>,
     rounds: u64,
-    last_useful_round: u64,
+
     polled: Option<Instant>,
 }
 
@@ -126,16 +121,8 @@ impl Observer for &Control {
             Event::Testing { done, planned } => {
                 self.state().tested = Some(done as f64 / planned.max(done).max(1) as f64);
             }
-            Event::Hypothesis { statistics, .. } => {
-                self.state().rounds = statistics.rounds;
-                if statistics.rounds > self.state().last_useful_round + MOST_IDLE_ROUNDS {
-                    self.abort(usage_error("the system does not behave as target= says"));
-                }
-            }
-            Event::Counterexample { .. } => {
-                let mut state = self.state();
-                (state.tested, state.last_useful_round) = (None, state.rounds);
-            }
+            Event::Hypothesis { statistics, .. } => self.state().rounds = statistics.rounds,
+            Event::Counterexample { .. } => self.state().tested = None,
             Event::Note(note) => self.note(note),
             _ => {}
         }

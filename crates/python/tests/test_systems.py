@@ -133,7 +133,7 @@ def test_a_target_takes_the_place_of_the_tests():
 @pytest.mark.parametrize("cache", [True, False])
 def test_a_target_that_is_not_the_system_is_an_error(cache):
     target = autolearn.learn(ends_in_ab, "ab")
-    with pytest.raises(autolearn.Error, match="target=|counterexample"):
+    with pytest.raises(autolearn.Error, match="target is not this system|counterexample"):
         autolearn.learn(lambda word: len(word) == 1, "ab", target=target, cache=cache)
 
 
