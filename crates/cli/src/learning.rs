@@ -60,6 +60,9 @@ impl LearningArgs {
     pub(crate) fn begin(&self) -> Result<(Run, Watchdog, Box<dyn System>, Models)> {
         self.model.check()?;
         self.stats.check()?;
+        if self.learner.algorithm.as_deref() == Some("ikl") {
+            self.run.join_pool()?;
+        }
         let (run, watchdog) = self.run.begin_asking()?;
         let earlier = Models::load(&self.learner.from, None)?;
         let system = earlier.open(&self.system, &run)?;

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use autolearn::{Budget, Options};
+use rayon::ThreadPoolBuilder;
 
 use crate::status::Status;
 use crate::watchdog::Watchdog;
@@ -45,13 +46,23 @@ pub(crate) struct Run {
 }
 
 impl RunOptions {
+    /// Starts the thread pool now, with this thread in it. That suits a learner whose jobs take less
+    /// time than handing them over. Call it before [`begin`](Self::begin).
+    pub(crate) fn join_pool(&self) -> Result<()> {
+        self.start_pool(ThreadPoolBuilder::new().use_current_thread())
+    }
+
+    fn start_pool(&self, pool: ThreadPoolBuilder) -> Result<()> {
+        let pool = pool.num_threads(self.jobs.map_or(0, usize::from));
+        pool.build_global().context("cannot start the threads")
+    }
+
     /// Starts the clock, sizes the thread pool and listens for Ctrl-C. Call it once.
     pub(crate) fn begin(&self) -> Result<Run> {
         let jobs = self.jobs.map(usize::from);
-        // This thread works in the pool, since handing short jobs over would take longer than they do.
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).use_current_thread();
-        pool.build_global().context("cannot start the threads; ask for fewer with --jobs")?;
+        if jobs.is_some() && rayon::current_thread_index().is_none() {
+            self.start_pool(ThreadPoolBuilder::new())?;
+        }
         let mut budget = Budget::default().cancelled_by(interrupt::listen()?);
         if let Some(states) = self.max_states {
             budget = budget.max_states(states);
