@@ -14,22 +14,30 @@ const EDGES_FOR_SLEEP: usize = 100_000;
 const SLICES_TO_SHARE: usize = 32;
 /// A thread that has had no work for this long may go to sleep.
 const PATIENCE: Duration = Duration::from_micros(500);
+/// A small batch takes this long only if the threads compete for a processor. Then the next small ones
+/// are not shared, for so many times as long.
+const STALL: Duration = Duration::from_millis(3);
+const PAUSE_FACTOR: u32 = 30;
 
 #[derive(Debug, Default)]
 pub(super) struct Threads {
     /// The job that keeps a second thread awake holds a clone of this.
     awake: Arc<()>,
+    paused_until: Option<Instant>,
 }
 
 impl Threads {
     /// Calls `update` on each slice, which has so many `edges` to check.
     pub(super) fn for_each<T: Send>(
-        &self,
+        &mut self,
         slices: &mut [T],
         edges: usize,
         update: impl Fn(&mut T) + Send + Sync,
     ) {
-        let is_shared = slices.len() >= SLICES_TO_SHARE && rayon::current_thread_index().is_some();
+        let started = Instant::now();
+        let is_shared = slices.len() >= SLICES_TO_SHARE
+            && rayon::current_thread_index().is_some()
+            && self.paused_until.is_none_or(|end| end < started);
         let is_large = slices.len() > 1 && edges * slices.len() >= EDGES_FOR_SLEEP;
         if !(is_shared || is_large) || rayon::current_num_threads() == 1 {
             return slices.iter_mut().for_each(update);
@@ -37,6 +45,9 @@ impl Threads {
             self.keep_one_awake();
         }
         slices.par_iter_mut().for_each(update);
+        if !is_large && started.elapsed() > STALL {
+            self.paused_until = Some(started + started.elapsed() * PAUSE_FACTOR);
+        }
     }
 
     fn keep_one_awake(&self) {
