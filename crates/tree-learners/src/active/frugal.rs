@@ -81,7 +81,7 @@ pub struct Frugal {
     work_queue: WorkQueue,
     advice: Option<Advice>,
     shape: Shape,
-    /// The latest one.
+    /// The latest counterexample, which a chain is followed along.
     counterexample: Word,
 }
 
@@ -142,7 +142,7 @@ impl Frugal {
         Ok(learner)
     }
 
-    /// Goes on until every transition has been seen and the hypothesis agrees with the tree.
+    /// Goes on until every transition has been seen and no conflict with the tree is known.
     fn stabilize(&mut self, teacher: &mut Teacher<'_>) -> Result<()> {
         loop {
             // One query can show all the states of a chain, so the teacher may not read the clock.

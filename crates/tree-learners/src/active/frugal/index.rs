@@ -1,5 +1,7 @@
 //! A decision tree over the basis, so that a transition is compared with only a few states.
 
+mod asked;
+
 use automata_core::{Kind, NodeId, Output, Result, StateId, Symbol, Teacher, Word};
 use itertools::Itertools;
 
@@ -7,6 +9,7 @@ use super::evidence::Cursor;
 use super::planner::{self, Candidate};
 use crate::active::basis::{Basis, Edge};
 use crate::active::sift_table::SiftTable;
+use asked::{Asked, mix};
 
 /// A leaf is split when its states times all transitions exceed this. Comparing a transition with
 /// each state saves queries, but takes too long in a large machine.
@@ -15,21 +18,6 @@ const MOST_COMPARISONS: usize = 120_000;
 /// A leaf of the tree.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bucket(usize);
-
-/// A suffix that has been asked after some node.
-#[derive(Clone, Copy)]
-struct Asked {
-    end: NodeId,
-    length: usize,
-    /// Which child to take: the last output, or a hash of all.
-    label: Output,
-}
-
-impl Asked {
-    fn nothing(node: NodeId) -> Self {
-        Self { end: node, length: 0, label: Output::UNDEFINED }
-    }
-}
 
 /// States in different leaves are apart. A small machine has one leaf, and pays nothing for this.
 #[derive(Debug)]
@@ -116,8 +104,9 @@ impl Index {
             let onward = |(parent, so_far): (u32, Asked)| {
                 suffix.starts_with(self.sift_table.suffix(parent)).then_some(so_far)
             };
-            let so_far = asked.and_then(onward).unwrap_or(Asked::nothing(node));
-            let whole = self.ask(basis, teacher, so_far, suffix)?;
+            let so_far =
+                asked.and_then(onward).unwrap_or(Asked::nothing(node, self.is_by_traces()));
+            let whole = so_far.extend(basis, teacher, suffix)?;
             asked = Some((at, whole));
             at = self.child(at, whole.label);
         }
@@ -141,38 +130,10 @@ impl Index {
         let shown = basis.tree().output(node).filter(|_| basis.hypothesis.kind() != Kind::Mealy);
         let mut hash = shown.map_or(0, |output| mix(0, output));
         for suffix in &self.first_suffixes {
-            hash =
-                mix(hash as usize, self.ask(basis, teacher, Asked::nothing(node), suffix)?.label);
+            let asked = Asked::nothing(node, true).extend(basis, teacher, suffix)?;
+            hash = mix(hash as usize, asked.label);
         }
         Ok(self.child(0, Output::new(hash as usize)))
-    }
-
-    /// Asks the rest of `suffix`.
-    fn ask(
-        &self,
-        basis: &mut Basis,
-        teacher: &mut Teacher<'_>,
-        so_far: Asked,
-        suffix: &[Symbol],
-    ) -> Result<Asked> {
-        let (end, mut label) = basis.queries.ask(teacher, so_far.end, &suffix[so_far.length..])?;
-        if self.is_by_traces() && !suffix.is_empty() && !teacher.profile().whole_words {
-            // The hash is a sum, so that it can go on from that of a shorter suffix.
-            let (mut node, mut sum) = (end, 0_u32);
-            if so_far.length > 0 {
-                sum = so_far.label.index() as u32;
-            }
-            for place in (so_far.length..suffix.len()).rev() {
-                let output = match basis.tree().output(node) {
-                    Some(output) => output,
-                    None => basis.queries.ask(teacher, node, &[])?.1,
-                };
-                sum = sum.wrapping_add(mix(place, output));
-                node = basis.tree().parent(node).map_or(node, |(parent, _)| parent);
-            }
-            label = Output::new(sum as usize);
-        }
-        Ok(Asked { end, length: suffix.len(), label })
     }
 
     fn child(&mut self, parent: u32, output: Output) -> u32 {
@@ -194,9 +155,8 @@ impl Index {
         for suffix in plan.into_iter().chain(witness) {
             let mut labels = Vec::new();
             for &state in &states {
-                labels.push(
-                    self.ask(basis, teacher, Asked::nothing(basis.node(state)), &suffix)?.label,
-                );
+                let start = Asked::nothing(basis.node(state), self.is_by_traces());
+                labels.push(start.extend(basis, teacher, &suffix)?.label);
             }
             if !labels.iter().all_equal() {
                 self.sift_table.set_suffix(leaf, &suffix);
@@ -211,12 +171,6 @@ impl Index {
         }
         Ok(())
     }
-}
-
-/// What one output of a trace adds to its hash. A collision only leaves two states in one leaf.
-fn mix(place: usize, output: Output) -> u32 {
-    let spread = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (spread(spread((place as u64) << 32 | output.index() as u64)) >> 32) as u32
 }
 
 /// A suffix that parts the states evenly, if possible by going on from the one before.
