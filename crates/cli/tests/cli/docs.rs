@@ -41,6 +41,10 @@ fn a_page_that_is_wrong_fails() {
     assert_eq!(run("$ cat <<END\n> a\n> END\na\n$ echo no; false\nno\n$ echo $?\n1"), Ok(()));
     assert!(run("$ seq 5\n1\n...\n4").unwrap_err().starts_with("4: seq 5"));
     assert!(run("$ echo took 3 ms\ntook ... s").is_err());
+    assert_eq!(
+        run("$ echo '3 states, round 1, 9 queries (9.0/s), 1.0 s'; echo done\ndone"),
+        Ok(())
+    );
     assert!(run("$ echo unexpected").is_err());
     assert!(run("$ false\n...").is_err());
     assert!(run("$ echo a; autolearn nothing\na\n...").is_err());
@@ -67,7 +71,8 @@ fn run_page(page: &str) -> Result<(), String> {
         }
         let ran = scratch.shell(&format!("exec 2>&1; (exit {status})\n{command}"));
         status = ran.status.unwrap_or(-1);
-        let actual = ran.stdout.lines().map(str::trim_end).collect_vec();
+        let lines = ran.stdout.lines().map(str::trim_end);
+        let actual = lines.filter(|line| !is_progress(line)).collect_vec();
         if !lines_match(&expected, &actual) || hides_failure(&expected, &actual, status) {
             let (expected, actual) = (expected.join("\n"), actual.join("\n"));
             return Err(format!(
@@ -76,6 +81,15 @@ fn run_page(page: &str) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+/// Whether a run shows its progress depends on how busy the computer is.
+fn is_progress(line: &str) -> bool {
+    ["... state..., round ..., ... (.../s), ... s...", "... state, ... s", "... states, ... s"]
+        .iter()
+        .any(|pattern| {
+            line.starts_with(|it: char| it.is_ascii_digit()) && text_matches(pattern, line)
+        })
 }
 
 fn needed_programs(command: &str) -> impl Iterator<Item = &'static str> {
